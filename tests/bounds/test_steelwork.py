@@ -56,7 +56,7 @@ def sized(problem, parts, present):
 def test_a_part_has_one_force_only_under_loads_that_share_the_symmetry():
     problem = girder()
     parts = parts_of(problem, FORCE_UNIT, 1.0)
-    loading = Loading(problem, parts, FORCE_UNIT)
+    loading = Loading(problem, parts)
     assert [len(loading.balance([c]).part) for c in (0, 1)] == [len(parts.family), len(problem.bars)]
 
 
@@ -70,9 +70,7 @@ def test_narrowing_keeps_a_truss_just_below_the_limit_and_closes_on_it(lean):
     verdict, bars = verify(problem, design), np.flatnonzero(design != ABSENT)
     place = parts.of_bar[bars], np.argsort(parts.section)[design[bars]]
 
-    scope = Scope(
-        problem, 1.0, layout_of(problem, parts), Loading(problem, parts, FORCE_UNIT).balance([0, 1])
-    )
+    scope = Scope(problem, 1.0, layout_of(problem, parts), Loading(problem, parts).balance([0, 1]))
     bounds, choices = [], parts.allowed.sum()
     for with_forces, every_size in ((False, False), (True, False), (True, False), (True, True)):
         lp = Narrowing(replace(scope, every_size=every_size), parts)

@@ -13,10 +13,8 @@ from ttdso.optimise.bounds.steelwork.parts import Parts
 from ttdso.optimise.mechanics.governing import governing
 from ttdso.optimise.mechanics.statics import (
     bar_lengths,
-    bar_materials,
     equilibrium_matrix,
     free_loads,
-    weight_matrix,
 )
 from ttdso.optimise.mechanics.supports import stiffened
 
@@ -28,33 +26,35 @@ class Balance(NamedTuple):
     on_masses: sparse.csr_array
     load: Floats
     part: Ints  # of each force
+    length: Floats  # of all the bars that have each force
 
 
 class Loading:
     """The strength combinations, by their own numbers from 0."""
 
-    def __init__(self, problem: Problem, parts: Parts, force_unit: float) -> None:
+    def __init__(self, problem: Problem, parts: Parts) -> None:
         rigid, strong = stiffened(problem), [each for each in problem.combinations if each.checks_strength]
         self._of_bar, self._gather, self._lengths = parts.of_bar, parts.gather, bar_lengths(problem)
         self._equilibrium = equilibrium_matrix(rigid)
-        per_mass = parts.mass_unit / force_unit / bar_materials(problem)[1]
-        self._weight = sparse.csr_array((weight_matrix(rigid) * per_mass) @ parts.gather)
-        self._loads = free_loads(rigid, strong) / force_unit
+        self.combinations, self._weight = strong, parts.weight_on(rigid)
+        self._loads = free_loads(rigid, strong) / parts.force_unit
         self._gravity = np.array([each.self_weight for each in strong])
-        self._balances: dict[int, Balance] = {}
+        self._balances: dict[tuple[int, bool], Balance] = {}
 
     def governing(self, most: int) -> list[int]:
         return list(governing(self._equilibrium, self._lengths, self._of_bar, self._loads, most).tolist())
 
-    def balance(self, combinations: list[int]) -> Balance:
-        for c in set(combinations) - set(self._balances):
-            self._balances[c] = self._balance(c)
-        on_forces, on_masses, loads, parts = zip(*(self._balances[c] for c in combinations), strict=True)
+    def balance(self, combinations: list[int], by_bar: bool = False) -> Balance:
+        """With `by_bar`, each bar has a force of its own even where the loads share the symmetry."""
+        for c in combinations:
+            if (c, by_bar) not in self._balances:
+                by_mass = self._gravity[c] * self._weight
+                self._balances[c, by_bar] = self.balance_of(self._loads[c], by_mass, by_bar)
+        on_forces, on_masses, *rest = zip(*(self._balances[c, by_bar] for c in combinations), strict=True)
         return Balance(
             sparse.csr_array(sparse.block_diag(on_forces)),
             sparse.csr_array(sparse.vstack(on_masses)),
-            np.concatenate(loads),
-            np.concatenate(parts),
+            *map(np.concatenate, rest),
         )
 
     def overloads(self, masses: Floats, pull: Floats, push: Floats) -> Floats:
@@ -68,30 +68,35 @@ class Loading:
         pull, push = (each[self._of_bar[present]] + 1e-6 for each in (pull, push))
         return np.asarray(np.maximum(forces / pull, -forces / push).max(axis=1))
 
-    def _balance(self, c: int) -> Balance:
-        on_forces, part = sparse.csr_array(self._equilibrium), self._of_bar
-        on_masses, load = -self._gravity[c] * self._weight, self._loads[c]
-        if not self._shares_the_symmetry(c):
-            return Balance(on_forces, on_masses, load, part)
+    def balance_of(self, load: Floats, by_mass: sparse.csr_array, by_bar: bool = False) -> Balance:
+        """Of the load `load + by_mass @ x`."""
+        on_forces, on_masses = sparse.csr_array(self._equilibrium), -by_mass
+        if by_bar or not self._shares_the_symmetry(load, by_mass):
+            return Balance(on_forces, on_masses, load, self._of_bar, self._lengths)
         on_forces = sparse.csr_array(on_forces @ self._gather)
         on_forces.data[np.abs(on_forces.data) < 1e-12] = 0.0
         # A mirror image's row is the same but for its sign.
         whole = sparse.csr_array(sparse.hstack([on_forces, on_masses, load[:, None]]))
         kept = distinct_rows(whole * np.sign(whole @ np.sqrt(2.0 + np.arange(whole.shape[1])))[:, None])
-        return Balance(on_forces[kept], on_masses[kept], load[kept], np.arange(on_forces.shape[1]))
+        each, lengths = np.arange(on_forces.shape[1]), self._lengths @ self._gather
+        return Balance(on_forces[kept], on_masses[kept], load[kept], each, lengths)
 
-    def _shares_the_symmetry(self, c: int) -> bool:
+    def _shares_the_symmetry(self, load: Floats, by_mass: sparse.csr_array) -> bool:
         """Whether forces in balance stay so when each part's are averaged. One force then serves a part.
 
         That is linear in the forces and masses, so one trial at random decides it for all.
         """
         bars, parts = self._gather.shape
-        if bars == parts or not self._loads.size:
+        if bars == parts or not load.size or not np.allclose(self._averaged(self._lengths), self._lengths):
             return False
         rng, matrix = np.random.default_rng(0), self._equilibrium.toarray()
-        weight = self._weight @ rng.random(parts)
-        load = self._loads[c] + (self._gravity[c] != 0) * weight / (np.abs(weight).max() or 1.0)
+        weight = by_mass @ rng.random(parts)
+        load = load + weight / (np.abs(weight).max() or 1.0)
         forces = rng.normal(size=bars)
         forces += linalg.lstsq(matrix, load - matrix @ forces, cond=1e-10)[0]
-        averaged = (np.bincount(self._of_bar, forces) / np.bincount(self._of_bar))[self._of_bar]
-        return bool(max(np.abs(matrix @ each - load).max() for each in (forces, averaged)) < 1e-10)
+        return bool(
+            max(np.abs(matrix @ each - load).max() for each in (forces, self._averaged(forces))) < 1e-10
+        )
+
+    def _averaged(self, by_bar: Floats) -> Floats:
+        return np.asarray((np.bincount(self._of_bar, by_bar) / np.bincount(self._of_bar))[self._of_bar])

@@ -5,6 +5,7 @@ The LP is built afresh after every narrowing, and linopy would spend longer on t
 
 from __future__ import annotations
 
+import math
 from typing import Literal, NamedTuple
 
 import highspy
@@ -18,8 +19,11 @@ from ttdso.model import Floats, Ints
 from ttdso.optimise.milp.algebra import sparse_sum
 from ttdso.optimise.milp.dataset import labelled
 from ttdso.optimise.milp.objective import minimise
+from ttdso.optimise.solvers.run import Options
 
 Sign = Literal["<=", "=", ">="]
+Status = highspy.HighsModelStatus
+FROM_THE_LAST_BASIS: Options = {"output_flag": False, "presolve": "off", "threads": 1, "solver": "simplex"}
 
 
 class _Block(NamedTuple):
@@ -74,9 +78,11 @@ class Matrices:
         return model
 
     def to_highs(self) -> highspy.Highs:
-        """Without its integers."""
+        """Without its integers, to be solved many times over."""
         highs, blocks = highspy.Highs(), self._blocks.values()
-        highs.setOptionValue("output_flag", False)
+        for key, value in FROM_THE_LAST_BASIS.items():
+            highs.setOptionValue(key, value)
+        highs.resetGlobalScheduler(True)
         lower, upper = (np.concatenate([each[side] for each in self._bounds.values()]) for side in (0, 1))
         highs.addVars(len(lower), lower, upper)
         for name, cost in self.costs.items():
@@ -95,3 +101,12 @@ class Matrices:
                     "The loads and sections are too far apart in size for HiGHS. Check their units."
                 )
         return highs
+
+
+def least(highs: highspy.Highs) -> float:
+    """Infinite if there is no solution within the limit, and minus infinity if HiGHS cannot tell."""
+    highs.run()
+    status = highs.getModelStatus()
+    if status == Status.kOptimal:
+        return float(highs.getObjectiveValue())
+    return math.inf if status in (Status.kInfeasible, Status.kObjectiveBound) else -math.inf

@@ -16,14 +16,17 @@ import numpy as np
 from scipy import sparse
 
 from ttdso.model import ABSENT, TOLERANCE, Choices, Floats, Ints, Problem
+from ttdso.optimise.bounds.steelwork.blending import Menu, blend
 from ttdso.optimise.bounds.steelwork.layout import Layout
 from ttdso.optimise.bounds.steelwork.loading import Balance
 from ttdso.optimise.bounds.steelwork.matrices import Matrices
 from ttdso.optimise.bounds.steelwork.parts import Parts
+from ttdso.optimise.bounds.steelwork.stiffness import Work
 from ttdso.optimise.mechanics.exclusions import section_widths
 from ttdso.optimise.milp.algebra import one_each
 
 MOST_INCREMENTS = 3000  # a chain of "at least this size" branches better, but has a row for each
+MOST_UNBLENDED = 1500
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +38,8 @@ class Scope:
     layout: Layout
     balance: Balance
     every_size: bool = False  # no size stands in for another, so rules on the sections themselves can hold
+    may_blend: bool = True  # where there are too many sizes to choose from
+    works: tuple[Work, ...] = ()
 
 
 class Steelwork:
@@ -44,7 +49,11 @@ class Steelwork:
         # A choice is a family with one of its sizes. A family with none gets one that no part may take.
         chosen = (parts.offered if scope.every_size else own).copy()
         chosen[~chosen.any(axis=1), 0] = True
-        self.family, self.size = np.nonzero(chosen)
+        self.menu = Menu(chosen, np.zeros(len(chosen), dtype=bool), parts.tension, parts.compression)
+        if scope.may_blend and not scope.every_size and chosen.sum() > MOST_UNBLENDED:
+            self.menu = blend(parts, chosen)
+        self.blends = bool(self.menu.blended.any())
+        self.family, self.size = np.nonzero(self.menu.chosen)
         count, layout = len(parts.family), scope.layout
         self.shared = np.flatnonzero(np.bincount(parts.family) > 1)
         self.holder = np.array([members[0] for members in parts.members])  # each family's entry of x
@@ -54,10 +63,12 @@ class Steelwork:
         self._x_count, model = count + len(self.shared), self.model
         model.variable("y", parts.required.astype(float), np.ones(count), integer=True)
         model.variable("w", layout.needed.astype(float), np.ones(len(layout.needed)), integer=True)
-        model.variable("z", 0.0, np.ones(len(self.size)), integer=True)
+        model.variable("z", 0.0, np.ones(len(self.size)), integer=not self.blends)
         model.variable("x", 0.0, self._heaviest[np.append(parts.family, self.shared)])
         model.variable("q", -np.inf, np.full(len(scope.balance.part), np.inf))
         self._takes = sparse.eye_array(len(self.size), format="csr")  # t = takes @ z
+        self.own = self._x_of(np.arange(count))  # times x, each part's mass per length
+        chains = chains and not self.blends
         if chains and len(self.size) <= MOST_INCREMENTS and (chained := np.diff(self.family) == 0).any():
             self._takes = sparse.csr_array(self._takes - sparse.diags_array(chained * 1.0, offsets=1))
             model.rows("order", ">=", only=np.flatnonzero(chained), z=self._takes)
@@ -67,14 +78,16 @@ class Steelwork:
         for name, (on_parts, on_joints, most) in layout.rows.items():
             model.rows(name, "<=", most, y=on_parts, w=on_joints)
         model.rows("chord_cover", "=", 1.0, y=layout.cover)
+        for number, work in enumerate(scope.works):
+            work.add_to(model, f"energy_{number}", parts, self.own)
         if scope.every_size:
             self._add_section_limit()
             self._add_width_ratio()
-        self._add_objective()
+        add_objective(model, scope, parts)
 
     def sizes(self, values: Floats) -> Ints:
         """(parts,) from the value of every variable; ABSENT for a part that is absent."""
-        taken = self._takes @ values[self.model.columns["z"]] > 0.5
+        taken = self._takes @ values[self.model.columns["z"]] > (1e-6 if self.blends else 0.5)
         size = np.zeros(len(self.holder), dtype=np.int64)
         size[self.family[taken]] = self.size[taken]
         return np.where(values[self.model.columns["y"]] > 0.5, size[self.parts.family], ABSENT)
@@ -91,25 +104,26 @@ class Steelwork:
         rows("one_size", "<=", 1.0, self.shared, z=of_family @ self._takes)
         rows("present", "=", only=np.flatnonzero(~sharing), z=suits, y=-each)
         rows("allowed", ">=", only=np.flatnonzero(sharing), z=suits, y=-each)
-        rows("mass", ">=", x=self._x_of(self.holder), z=(of_family * -parts.mass[self.size]) @ self._takes)
+        mass = (of_family * parts.mass[self.size]) @ self._takes
+        rows("mass", "=" if self.scope.every_size else ">=", x=self._x_of(self.holder), z=-mass)
 
         # A part that shares a section has the family's mass if it is present, and none if not.
-        own, whole = self._x_of(np.arange(count)), self._x_of(self.holder[parts.family])
+        own, whole = self.own, self._x_of(self.holder[parts.family])
         most, only = self._heaviest[parts.family], np.flatnonzero(sharing)
         least = np.where(parts.allowed, parts.mass, most[:, None]).min(axis=1)
         rows("shared_mass", ">=", -most, only, x=own - whole, y=each * -most)
         rows("least_mass", ">=", only=only, x=own, y=each * -least)
-        rows("most_mass", "<=", only=only, x=own, y=each * -most)
-        cover, families = self._panels()
+        rows("most_mass", "<=", only=None if self.scope.works else only, x=own, y=each * -most)
+        cover, families = panels(self.scope.layout, parts)
         rows("panel_mass", "=", x=cover @ own - self._x_of(self.holder[families]))
 
     def _add_strength(self) -> None:
         parts, rows, balance, count = self.parts, self.model.rows, self.scope.balance, len(self.parts.family)
-        own, each = self._x_of(np.arange(count)), sparse.eye_array(count, format="csr")
+        own, each = self.own, sparse.eye_array(count, format="csr")
         rows("balance", "=", balance.load, q=balance.on_forces, x=balance.on_masses @ own)
         optional = np.flatnonzero(np.isin(parts.family, self.shared) & ~parts.required)
-        cover, families = self._panels()
-        for name, table, sign in (("pull", parts.tension, 1), ("push", parts.compression, -1)):
+        cover, families = panels(self.scope.layout, parts)
+        for name, table, sign in (("pull", self.menu.tension, 1), ("push", self.menu.compression, -1)):
             most, stress = table.max(axis=1), (table / parts.mass).max(axis=1)
             best = np.reshape([table[row > 0].max(axis=0) for row in cover.toarray()], (-1, table.shape[1]))
             self.model.variable(name, 0.0, most)
@@ -152,22 +166,6 @@ class Steelwork:
         if rows:
             self.model.rows("width", "<=", z=sparse.csr_array(np.array(rows)) @ self._takes)
 
-    def _add_objective(self) -> None:
-        objective, unit = self.scope.problem.objective, self.scope.objective_unit
-        self.model.constant = objective.constant / unit
-        self.model.costs = {
-            "x": np.pad(self.parts.rate, (0, len(self.shared))),
-            "y": objective.per_bar @ self.parts.gather / unit,
-            "w": np.bincount(self.scope.layout.joint_of_node, objective.per_node) / unit,
-        }
-
-    def _panels(self) -> tuple[sparse.csr_array, Ints]:
-        """The panels whose bars are all of one family, and that family."""
-        cover = self.scope.layout.cover
-        families = [set(self.parts.family[row > 0]) for row in cover.toarray()]
-        kept = [panel for panel, each in enumerate(families) if len(each) == 1]
-        return cover[np.array(kept, int)], np.array([families[panel].pop() for panel in kept], int)
-
     def _x_of(self, entries: Ints) -> sparse.csr_array:
         return one_each(entries, self._x_count)
 
@@ -178,3 +176,20 @@ class Steelwork:
         ).nonzero()
         entries = table[rows, self.size[choices]], (rows, choices)
         return sparse.csr_array(sparse.csr_array(entries, shape=(len(table), len(self.size))) @ self._takes)
+
+
+def add_objective(model: Matrices, scope: Scope, parts: Parts) -> None:
+    objective, unit = scope.problem.objective, scope.objective_unit
+    model.constant = objective.constant / unit
+    model.costs = {
+        "x": np.pad(parts.rate, (0, len(model.columns["x"]) - len(parts.rate))),
+        "y": objective.per_bar @ parts.gather / unit,
+        "w": np.bincount(scope.layout.joint_of_node, objective.per_node) / unit,
+    }
+
+
+def panels(layout: Layout, parts: Parts) -> tuple[sparse.csr_array, Ints]:
+    """The panels whose bars are all of one family, and that family."""
+    families = [set(parts.family[row > 0]) for row in layout.cover.toarray()]
+    kept = [panel for panel, each in enumerate(families) if len(each) == 1]
+    return layout.cover[np.array(kept, int)], np.array([families[panel].pop() for panel in kept], int)

@@ -5,17 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 
-import highspy
 import numpy as np
 
 from ttdso.model import Flags, Floats
+from ttdso.optimise.bounds.steelwork.matrices import least
 from ttdso.optimise.bounds.steelwork.model import Scope, Steelwork
 from ttdso.optimise.bounds.steelwork.parts import Parts
 
 MARGIN = 1e-4  # on each range and on the limit, for the LP's tolerances
 MOST_PROBED = 500  # choices. With more, only the families that every design has are tried size by size
 PRIMAL = 4  # the simplex method that suits a change of objective
-Status = highspy.HighsModelStatus
 
 
 class Narrowing:
@@ -23,12 +22,11 @@ class Narrowing:
 
     def __init__(self, scope: Scope, parts: Parts) -> None:
         self._steel = steel = Steelwork(scope, parts, chains=False)
-        self._highs = highs = steel.model.to_highs()
-        for key, value in (("presolve", "off"), ("threads", 1), ("solver", "simplex")):
-            highs.setOptionValue(key, value)
-        highs.resetGlobalScheduler(True)
+        self._highs = steel.model.to_highs()
         self.choices = len(steel.size)
-        self.bound = self._least()
+        self.bound = least(self._highs)
+        values = np.array(self._highs.getSolution().col_value)[steel.model.columns["x"]]
+        self.masses: Floats = steel.own @ np.maximum(values, 0.0) * math.isfinite(self.bound)  # (parts,)
 
     def below(self, limit: float, with_forces: bool, should_stop: Callable[[], bool]) -> Parts:
         """The parts as they may be in a truss below the limit. Stopping early only leaves them wider.
@@ -38,13 +36,10 @@ class Narrowing:
         """
         steel, parts = self._steel, self._steel.parts
         limit *= 1 + MARGIN
-        masses = np.array(self._highs.getSolution().col_value)
         allowed = self._try_sizes(limit, with_forces, should_stop)
         if self.bound > -math.inf and (steel.scope.every_size or not with_forces):
             for part in self._each_present(allowed, should_stop):
-                allowed[part] &= parts.mass <= self._greatest_mass(
-                    part, masses[steel.model.columns["x"][part]], limit
-                ) * (1 + MARGIN)
+                allowed[part] &= parts.mass <= self._greatest_mass(part, limit) * (1 + MARGIN)
         reach = np.array([parts.tension.max(axis=1), parts.compression.max(axis=1)])
         if with_forces:
             self._limit_the_objective(limit)
@@ -65,15 +60,15 @@ class Narrowing:
                 y, float(self._steel.parts.required[part] and possible), float(possible)
             )
 
-    def _greatest_mass(self, part: int, mass: float, limit: float) -> float:
+    def _greatest_mass(self, part: int, limit: float) -> float:
         """The objective is convex in the part's mass, so it passes the limit no later than a tangent does."""
         highs, rate = self._highs, self._steel.parts.rate[part]
         x = int(self._steel.model.columns["x"][part])
         heaviest = highs.getCol(x)[3]
-        if rate <= 0 or (trial := mass + (limit - self.bound) / rate) >= heaviest:
+        if rate <= 0 or (trial := self.masses[part] + (limit - self.bound) / rate) >= heaviest:
             return math.inf
         highs.changeColBounds(x, trial, heaviest)
-        objective = self._least()
+        objective = least(self._highs)
         slope = highs.getSolution().col_dual[x]
         highs.changeColBounds(x, 0, heaviest)
         if objective == math.inf:
@@ -99,23 +94,26 @@ class Narrowing:
         kept = np.ones(len(columns), dtype=bool)
         if self.bound > -math.inf:
             kept = self.bound + np.array(highs.getSolution().col_dual)[columns] <= limit
+        blended = steel.menu.blended
+        kept |= blended[steel.family]  # a corner may be too dear alone, and yet part of a blend
         for choice in np.flatnonzero(~kept):
             highs.changeColBounds(columns[choice], 0, 0)
         certain = parts.required | (steel.scope.layout.cover.sum(axis=0) > 0)
         tried = probe & kept & (np.isin(steel.family, parts.family[certain]) | (kept.sum() <= MOST_PROBED))
+        tried &= ~blended[steel.family]
         highs.setOptionValue("objective_bound", limit)
         for choice in np.flatnonzero(tried):
             if should_stop():
                 break
             highs.changeColBounds(columns[choice], 1, 1)
-            kept[choice] = self._least() < limit
+            kept[choice] = least(self._highs) < limit
             highs.changeColBounds(columns[choice], 0, float(kept[choice]))
         highs.setOptionValue("objective_bound", math.inf)
         offered = np.zeros(parts.offered.shape, dtype=bool)
         offered[steel.family, steel.size] = kept
         if not steel.scope.every_size:
             offered = np.take_along_axis(offered, np.maximum(parts.stand_ins, 0), axis=1)
-        return np.asarray(parts.allowed & offered[parts.family])
+        return np.asarray(parts.allowed & (offered | blended[:, None])[parts.family])
 
     def _find_reach(self, part: int, reach: Floats) -> bool:
         """Lower its greatest pull and push. False if the part cannot be present."""
@@ -134,6 +132,10 @@ class Narrowing:
     def _clip(self, part: int, reach: Floats) -> None:
         """Cut its capacities down in this LP too, so that the parts after it gain at once."""
         steel, parts = self._steel, self._steel.parts
+        if steel.menu.blended[
+            parts.family[part]
+        ]:  # a line to a lowered corner would pass under some sections
+            return
         choices = np.flatnonzero(steel.family == parts.family[part])
         for name, table, most in zip(
             ("pull", "push"), (parts.tension, parts.compression), reach, strict=True
@@ -144,14 +146,6 @@ class Narrowing:
 
     def _most(self, column: int, sign: int) -> float:
         self._highs.changeColCost(column, -sign)
-        most = -self._least()
+        most = -least(self._highs)
         self._highs.changeColCost(column, 0)
         return most
-
-    def _least(self) -> float:
-        """Infinite if there is no solution within the limit, and minus infinity if HiGHS cannot tell."""
-        self._highs.run()
-        status = self._highs.getModelStatus()
-        if status == Status.kOptimal:
-            return float(self._highs.getObjectiveValue())
-        return math.inf if status in (Status.kInfeasible, Status.kObjectiveBound) else -math.inf

@@ -14,7 +14,7 @@ from scipy import sparse
 
 from ttdso.model import Flags, Floats, Ints, Problem
 from ttdso.optimise.mechanics.capacity import capacities
-from ttdso.optimise.mechanics.statics import bar_lengths
+from ttdso.optimise.mechanics.statics import bar_lengths, bar_materials, weight_matrix
 from ttdso.optimise.mechanics.ties import merge_ties
 from ttdso.optimise.mechanics.welding import weldable
 from ttdso.optimise.milp.algebra import one_each
@@ -29,9 +29,11 @@ class Parts:
     required: Flags  # (parts,)
     rate: Floats  # (parts,) the objective for a unit of mass per length
     mass_unit: float  # kg/m
+    force_unit: float  # N
     # The sizes are the sections by rising mass.
     section: Ints  # (sizes,)
     mass: Floats  # (sizes,) per length
+    rigidity: Floats  # (sizes,) E A
     # Each (parts, sizes). A truss below the limit has no size that is not allowed, and no greater force.
     allowed: Flags
     tension: Floats
@@ -52,6 +54,16 @@ class Parts:
     def offered(self) -> Flags:
         """(families, sizes)"""
         return np.array([self.allowed[parts].any(axis=0) for parts in self.members])
+
+    @cached_property
+    def most_rigidity(self) -> Floats:
+        """(parts,) E A for a unit of mass per length, in the size that gives most."""
+        return np.asarray((self.allowed * self.rigidity / self.mass).max(axis=1))
+
+    def weight_on(self, problem: Problem, bars: Flags | bool = True) -> sparse.csr_array:
+        """(free coordinates, parts) the unfactored weight of those bars, for a unit of mass per length."""
+        per_mass = bars * self.mass_unit / self.force_unit / bar_materials(problem)[1]
+        return sparse.csr_array((weight_matrix(problem) * per_mass) @ self.gather)
 
     def narrowed(self, allowed: Flags, pull: Floats | float = np.inf, push: Floats | float = np.inf) -> Parts:
         """With fewer sizes, and with each part's capacities cut down to the forces that it can meet."""
@@ -103,8 +115,10 @@ def parts_of(problem: Problem, force_unit: float, objective_unit: float) -> Part
         * mass_unit
         / objective_unit,
         mass_unit=mass_unit,
+        force_unit=force_unit,
         section=table.section[order],
         mass=masses[order] / mass_unit,
+        rigidity=np.array([problem.sections[k].axial_stiffness for k in table.section[order]]) / force_unit,
         allowed=least(allowed) > 0,
         tension=least(tension),
         compression=least(compression),

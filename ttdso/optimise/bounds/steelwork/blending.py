@@ -1,0 +1,54 @@
+"""A long catalogue as a few sizes that may be blended. Some blend matches every section at its own mass."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ttdso.model import Flags, Floats, Ints
+from ttdso.optimise.bounds.steelwork.parts import Parts
+
+MOST_CORNERS, CLOSE_ENOUGH = 6, 1.005
+
+
+@dataclass(frozen=True, eq=False)
+class Menu:
+    """The sizes that a model offers, and the capacities that it gives them."""
+
+    chosen: Flags  # (families, sizes)
+    blended: Flags  # (families,)
+    tension: Floats  # (parts, sizes)
+    compression: Floats
+
+
+def blend(parts: Parts, chosen: Flags) -> Menu:
+    """Only a family of one part is blended, since each part has corners of its own."""
+    chosen, tables = chosen.copy(), np.array([parts.tension, parts.compression])
+    blended = (np.bincount(parts.family) == 1) & (chosen.sum(axis=1) > MOST_CORNERS)
+    for family in np.flatnonzero(blended):
+        part, sizes = parts.members[family][0], np.flatnonzero(chosen[family])
+        kept, capacity = corners(parts.mass[sizes], tables[:, part, sizes])
+        chosen[family, np.delete(sizes, kept)] = False
+        tables[:, part, sizes[kept]] = capacity
+    return Menu(chosen, blended, *tables)
+
+
+def corners(mass: Floats, capacity: Floats) -> tuple[Ints, Floats]:
+    """Which sizes to keep, and their capacities in each table, raised until none lies above the lines."""
+    masses, first = np.unique(mass, return_index=True)
+    best = np.maximum.reduceat(capacity, first, axis=1)  # of the sizes that weigh the same
+    kept = np.unique([0, len(masses) - 1])
+    while True:
+        lines = np.array([np.interp(masses, masses[kept], each[kept]) for each in best])
+        excess = np.maximum(best / np.maximum(lines, 1e-300), 1.0)
+        if len(kept) == MOST_CORNERS or excess.max() <= CLOSE_ENOUGH:
+            break
+        kept = np.union1d(kept, excess.max(axis=0).argmax())
+    raised = best[:, kept]
+    for span in range(len(kept) - 1):
+        between = np.s_[:, kept[span] : kept[span + 1]]
+        lift = np.maximum(best - lines, 0.0)[between].max(axis=1, keepdims=True)
+        ends = np.s_[:, span : span + 2]
+        raised[ends] = np.maximum(raised[ends], best[:, kept[span : span + 2]] + lift)
+    return first[kept], raised

@@ -1,0 +1,139 @@
+"""What limits on displacement and frequency ask of the areas: some load may do only so much work.
+
+The work is twice the least strain energy of any forces that balance the load, so it needs no Hooke's law.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg, sparse
+
+from ttdso.model import Floats, Problem
+from ttdso.optimise.bounds.steelwork.energy import add_straining, strain_ladder
+from ttdso.optimise.bounds.steelwork.loading import Balance, Loading
+from ttdso.optimise.bounds.steelwork.matrices import Matrices
+from ttdso.optimise.bounds.steelwork.parts import Parts
+from ttdso.optimise.mechanics.motions import MOST_COORDINATES, Motions, added_masses
+from ttdso.optimise.mechanics.statics import bar_lengths, free_loads, movement_box
+from ttdso.optimise.mechanics.supports import restraints, stiffened
+
+LENIENCE = 1e-4  # far above the verifier's tolerance
+# In mean strains. The last keeps force out of a bar that has no area.
+STRAINS = np.append(strain_ladder(0.3, 3.5), [8.0, 40.0])
+PADDING = 0.05  # of the mean mass per length, on every bar, so that a trial structure is stable
+MOST_COMBINATIONS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    """A load does no more work than `most + most_by_mass @ x`, in metres x the unit of force."""
+
+    rule: str
+    balance: Balance
+    most: float
+    most_by_mass: Floats  # (parts,)
+    strain: float  # about the mean in a truss that just meets it
+
+    def add_to(self, model: Matrices, name: str, parts: Parts, own: sparse.csr_array) -> None:
+        """`own @ x` is each part's mass per length."""
+        balance, own_strain = self.balance, own * self.strain * parts.most_rigidity[:, None]
+        forces, energies = add_straining(model, name, own_strain.tocsr()[balance.part], STRAINS)
+        on_forces = {name: balance.on_forces @ forces}
+        model.rows(f"{name}_balance", "=", balance.load, None, x=balance.on_masses @ own, **on_forces)
+        allowed = sparse.csr_array(-self.most_by_mass[None, :] / self.strain) @ own
+        stored = {name: sparse.csr_array(balance.length[None, :]) @ energies}
+        model.rows(f"{name}_work", "<=", self.most / self.strain, None, x=allowed, **stored)
+
+
+class Stiffness:
+    """Makes the limits on work, to suit some trial masses per length. They hold whatever those are."""
+
+    def __init__(self, problem: Problem, parts: Parts, loading: Loading) -> None:
+        self._problem, self._rigid, self._parts, self._loading = problem, stiffened(problem), parts, loading
+        self._lengths = bar_lengths(problem)
+
+    def works(self, masses: Floats) -> list[Work]:
+        """That of the frequency limit first, then those of the combinations that need most steel."""
+        problem = self._problem
+        limited = problem.rules.frequency is not None or np.isfinite(problem.displacement_limit).any()
+        if not (limited and 0 < restraints(self._rigid).free.sum() <= MOST_COORDINATES):
+            return []
+        masses = masses + PADDING * max(masses.mean(), self._parts.mass[0])
+        motions = Motions(self._rigid)
+        springiness = (self._parts.most_rigidity * masses)[self._parts.of_bar] / self._lengths
+        stiffness = motions.stretch.matrix(springiness)
+        stiffness += 1e-10 * stiffness.max(initial=0.0) * np.eye(len(stiffness))
+        if not stiffness.any():
+            return []
+        trial = _Trial(motions, stiffness, springiness, masses)
+        return [work for work in (*self._of_frequency(trial), *self._of_displacement(trial)) if work]
+
+    def _of_frequency(self, trial: _Trial) -> list[Work | None]:
+        """K − ω² M is positive, so the load M v does no more work than v·M v / ω², for any motion v."""
+        if (rule := self._problem.rules.frequency) is None:
+            return []
+        parts, motions = self._parts, trial.motions
+        inertia = (2 * math.pi * rule.least[0]) ** 2 * (1 - LENIENCE) / parts.force_unit
+        on_nodes, on_bars = inertia * added_masses(self._problem), inertia * parts.mass_unit * self._lengths
+        mass = motions.shake.matrix(on_nodes) + motions.swing.matrix(on_bars * trial.masses[parts.of_bar])
+        mode = linalg.eigh(mass, trial.stiffness, subset_by_index=[len(mass) - 1] * 2)[1][:, 0]
+        mode /= np.abs(mass @ mode).max()
+        return [
+            self._work(
+                "frequency",
+                trial,
+                motions.shake.pushes(mode) @ on_nodes,
+                sparse.csr_array((motions.swing.pushes(mode) * on_bars) @ parts.gather),
+                float(motions.shake.each(mode) @ on_nodes),
+                (motions.swing.each(mode) * on_bars) @ parts.gather,
+            )
+        ]
+
+    def _of_displacement(self, trial: _Trial) -> list[Work | None]:
+        """No loaded node moves past its limit. A locked-in load also works against a lack of fit."""
+        problem, parts = self._problem, self._parts
+        checked = [each for each in problem.combinations if each.checks_displacement and not each.locked_in]
+        limit = movement_box(problem) * (1 + LENIENCE)
+        loads, gravity = free_loads(problem, checked), np.array([each.self_weight for each in checked])
+        most = (np.abs(loads) * np.where(loads != 0, limit, 0.0)).sum(axis=1) / parts.force_unit
+        weight = abs(parts.weight_on(problem))
+        weight.eliminate_zeros()
+        by_weight = weight.T @ limit
+        bounded = np.isfinite(most) & ((gravity == 0) | np.isfinite(by_weight).all())
+        if not bounded.any():
+            return []
+        loads = free_loads(self._rigid, checked) / parts.force_unit
+        done = (loads * linalg.solve(trial.stiffness, loads.T).T).sum(axis=1)
+        order = [c for c in np.argsort(-done / np.maximum(most, 1e-30), kind="stable") if bounded[c]]
+        return [
+            self._work(
+                "displacement",
+                trial,
+                loads[c],
+                gravity[c] * parts.weight_on(self._rigid),
+                float(most[c]),
+                abs(gravity[c]) * by_weight if gravity[c] else np.zeros(len(by_weight)),
+            )
+            for c in order[:MOST_COMBINATIONS]
+        ]
+
+    def _work(
+        self, rule: str, trial: _Trial, load: Floats, by_mass: sparse.csr_array, most: float, extra: Floats
+    ) -> Work | None:
+        motion = linalg.solve(trial.stiffness, load + by_mass @ trial.masses)
+        volume = (trial.springiness * np.sqrt(trial.motions.stretch.each(motion))) @ self._lengths
+        allowed = most + extra @ trial.masses
+        if not (volume > 0 and allowed > 0):
+            return None
+        return Work(rule, self._loading.balance_of(load, by_mass), most, extra, float(allowed / volume))
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    motions: Motions
+    stiffness: Floats
+    springiness: Floats  # (M,) E A / L
+    masses: Floats  # (parts,)
