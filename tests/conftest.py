@@ -31,14 +31,11 @@ settings.load_profile("ttdso")
 def pytest_configure(config):
     """Fill numba's cache before the parallel workers start, so that they do not each compile."""
     if getattr(config.option, "numprocesses", None) and not hasattr(config, "workerinput"):
-        from trusses import michell
+        from ttdso.optimise.bounds.tree import load_kernels
+        from ttdso.optimise.search.warming import load_annealer
 
-        from ttdso.model import Settings
-        from ttdso.optimise.bounds.proof import compile_tree
-        from ttdso.optimise.search import compile_kernels
-
-        compile_kernels()
-        compile_tree(michell("1-4-1-1"), Settings(), None, 1)
+        load_annealer()
+        load_kernels(may_compile=True)
 
 
 @dataclass

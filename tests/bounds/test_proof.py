@@ -21,7 +21,7 @@ from ttdso.verifier import verify
 
 @pytest.fixture(scope="module", autouse=True)
 def compiled():
-    proof.compile_tree(michell("1-4-1-1"), Settings(), None, 1)
+    tree.load_kernels(may_compile=True)
 
 
 @pytest.fixture

@@ -52,6 +52,13 @@ class MendingCache(FunctionCache):
             super().save_overload(sig, data)
 
 
+def is_cached(kernel: Any) -> bool:
+    """Whether an entry kernel is ready or on disk, without the time that it takes to load."""
+    with suppress(Exception):  # no cache, or a damaged one
+        return bool(kernel.signatures or kernel._cache._cache_file._load_index())
+    return False
+
+
 def _avoid_a_locked_folder(source: Path) -> None:
     """numba tries the source's folder with `tempfile`, which hangs on Windows if access is denied."""
     settings: Any = config

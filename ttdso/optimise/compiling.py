@@ -24,6 +24,7 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "no_cfunc_wrapper": True,
 }
+_HOW_COMPILED = ("compiling.py", "linking.py", "references.py")
 
 
 def kernel(function: Function, *, inline: bool = False, allocates: bool = False) -> Function:
@@ -63,6 +64,7 @@ def entry_kernel(function: Function, options: dict[str, Any] = _OPTIONS) -> Any:
     sources = b"".join(
         path.read_bytes() for path in sorted(Path(inspect.getfile(function)).parent.glob("*.py"))
     )
+    sources += b"".join(Path(__file__).with_name(name).read_bytes() for name in _HOW_COMPILED)
     function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:12]
     compiled: Any = njit(pipeline_class=EntryCompiler, **options)(function)
     with suppress(RuntimeError):  # no folder that can be written

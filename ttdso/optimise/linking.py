@@ -1,17 +1,21 @@
-"""Has LLVM optimise the kernels once, all together.
+"""Makes the first run short, chiefly by having LLVM link and optimise the kernels once, all together.
 
-Left alone, numba optimises each function with all that it calls and makes machine code of it, so a
-kernel five calls deep is compiled six times. This leans on numba's internals, which is why pyproject.toml
+Left alone, numba links and optimises each function with all that it calls and makes machine code of it, so
+a kernel five calls deep is compiled six times. This leans on numba's internals, which is why pyproject.toml
 caps its version.
 """
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any
 
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.types.functions import BaseFunction
 
 
 class _Unoptimised(JITCodeLibrary):
@@ -25,10 +29,7 @@ class _Unoptimised(JITCodeLibrary):
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
 
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
+    def finalize(self) -> None:
         self._finalized = True
 
     def get_pointer_to_function(self, name: str) -> int:
@@ -37,6 +38,21 @@ class _Unoptimised(JITCodeLibrary):
 
 
 class _WholeProgram(JITCodeLibrary):
+    def finalize(self) -> None:
+        # The linker drops a function that nothing calls yet, so callers must come first.
+        callees_first: dict[Any, None] = {}
+
+        def visit(library: Any) -> None:
+            if library not in callees_first:
+                for called in library._linking_libraries if isinstance(library, _Unoptimised) else ():
+                    visit(called)
+                callees_first[library] = None
+
+        for library in self._linking_libraries:
+            visit(library)
+        self._linking_libraries: list[Any] = list(callees_first)[::-1]
+        super().finalize()
+
     def _optimize_final_module(self) -> None:
         # With no caller outside, LLVM may drop the many arguments that a kernel does not use.
         for function in self._final_module.functions:
@@ -46,7 +62,9 @@ class _WholeProgram(JITCodeLibrary):
                 and "5ttdso" in function.name
             ):
                 function.linkage = "internal"
-        super()._optimize_final_module()
+        # The kernels' loops are short and indirect. Vectorised, they compile more slowly and run no faster.
+        passes, builder = self._codegen._module_pass_manager(opt=2, loop_vectorize=False)
+        passes.run(self._final_module, builder)
 
 
 class InnerCompiler(Compiler):
@@ -60,3 +78,40 @@ class InnerCompiler(Compiler):
 
 class EntryCompiler(InnerCompiler):
     library = _WholeProgram
+
+    def compile_extra(self, function: Any) -> Any:
+        with _no_collecting(), _operators_remembered():
+            return super().compile_extra(function)
+
+
+@contextmanager
+def _no_collecting() -> Iterator[None]:
+    """Compiling makes millions of objects that stay alive, and the collector would go over them in vain."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@contextmanager
+def _operators_remembered() -> Iterator[None]:
+    """For every `+` or `[]`, numba would try each of its meanings afresh. It holds its lock meanwhile."""
+    functions: Any = BaseFunction
+    resolve = functions.get_call_type
+    known: dict[tuple[Any, ...], Any] = {}
+
+    def remembering(function: Any, context: Any, arguments: Any, named: Any) -> Any:
+        if named or getattr(function.typing_key, "__module__", "") != "_operator":
+            return resolve(function, context, arguments, named)
+        if (key := (function, *arguments)) not in known:
+            known[key] = resolve(function, context, arguments, named)
+        return known[key]
+
+    functions.get_call_type = remembering
+    try:
+        yield
+    finally:
+        functions.get_call_type = resolve

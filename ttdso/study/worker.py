@@ -49,10 +49,10 @@ def _solve(case: Case, cores: int) -> Result:
     from ttdso.optimise.run import solve_case
 
     if case.settings.method != "milp":
-        from ttdso.optimise.search import compile_kernels
+        from ttdso.optimise.run.warm_up import load_in_silence
 
         # Off the clock, or a worker's first case would have less time than the others.
-        compile_kernels(problem=case.problem)
+        load_in_silence(case)
     threads = min(case.settings.threads or cores, cores)
     result = solve_case(replace(case, settings=replace(case.settings, threads=threads)))
     if threads < (case.settings.threads or 0):

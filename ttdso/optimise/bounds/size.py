@@ -53,6 +53,11 @@ def solver_insisted(settings: Settings) -> bool:
     return settings.solver == "gurobi" or bool(settings.options)
 
 
+def uses_tree(problem: Problem, settings: Settings) -> bool:
+    proving = settings.method == "auto" and settings.rounds is None and not solver_insisted(settings)
+    return proving and worth_proving(problem, settings.time_limit) and suits_tree(problem)
+
+
 def suits_relaxation(problem: Problem, seconds: float, insisted: bool = False) -> bool:
     if variables(problem) > MOST_TO_SOLVE:
         return False

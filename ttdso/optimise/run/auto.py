@@ -37,7 +37,7 @@ def run_search(ledger: Ledger) -> None:
     # A proof's designs would arrive at times that cannot be repeated.
     proving = settings.method == "auto" and settings.rounds is None
     _note_unused_keys(ledger, proving)
-    if not load_kernels(ledger, proving):
+    if not load_kernels(ledger):
         return
     if case.problem.moves:
         from ttdso.optimise.run.shaping import run_with_moves  # it loads scipy.optimize

@@ -13,6 +13,7 @@ from ttdso.optimise.run.process import ModelProcess
 SMALL = 1500  # entries. The search needs a moment for such a problem, and the proof is what takes the time
 # Of the time limit, for a larger one. The steelwork model climbs from below, so it needs no good design yet.
 SEARCH_ALONE, BEFORE_STEELWORK = 0.3, 0.05
+MOST_ALONE = 6.0  # seconds
 LEAST_SECONDS = 1.0  # the child needs this long to start
 
 
@@ -29,7 +30,7 @@ class Prover:
         self._threads = 1 if suits_tree(problem) and not self._insisted else max(1, threads // 2)
         at_once = self._insisted or entries(problem) <= SMALL
         alone = SEARCH_ALONE if suits_tree(problem) else BEFORE_STEELWORK
-        self._start_at = 0.0 if at_once else alone * settings.time_limit
+        self._start_at = 0.0 if at_once else min(alone * settings.time_limit, MOST_ALONE)
         if wanted and not self._waiting:
             ledger.note("The problem is too large to try a proof in the time, so the search had every core.")
 

@@ -20,9 +20,9 @@ class VerifierAsJudge:
 
 def task_named(task: Task) -> Callable[[Problem, Settings, Link, int], Finished]:
     if task == "compile":
-        from ttdso.optimise.bounds.proof import compile_tree
+        from ttdso.optimise.run.warm_up import compile_the_rest
 
-        return compile_tree
+        return compile_the_rest
     if task == "paper":
         from ttdso.optimise.milp.paper import solve_paper_model as run
     else:

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numba.core import event
 
-from ttdso.model import Flags, Floats, Ints, Problem
+from ttdso.model import Flags, Floats, Ints
 from ttdso.optimise.search import tuning
 from ttdso.optimise.search.kernels.anneal import FINISHED, RATE_TRIAL, anneal
 from ttdso.optimise.search.kernels.basics import Records
@@ -18,14 +16,11 @@ from ttdso.optimise.search.kernels.records import (
     SCHEDULE,
     GroundArrays,
     Truss,
-    empty_ground,
     empty_scratch,
     empty_truss,
 )
-from ttdso.optimise.search.limits import Catalogue
-from ttdso.optimise.search.rules import slow_rules
 from ttdso.optimise.search.rules.rule import SlowRule
-from ttdso.optimise.search.site import Site, prepare_site
+from ttdso.optimise.search.site import Site
 from ttdso.optimise.search.sketch import sketch_effort, sketch_layout, triangulation
 
 
@@ -164,24 +159,3 @@ def _choose_palette(site: Site, sizes: Ints, random: np.random.Generator) -> Int
     wishes = np.concatenate([np.sort(sizes)[-1:], random.permutation(sizes), everything])
     _, first = np.unique(wishes, return_index=True)
     return np.sort(wishes[np.sort(first)[: site.ground.most_sections]])
-
-
-def compile_kernels(on_compiling: Callable[[], None] = lambda: None, problem: Problem | None = None) -> None:
-    """Load the annealer, and the problem's slow rules. If they are not cached, call `on_compiling` first."""
-
-    class Listener(event.Listener):
-        def on_start(self, happening: event.Event) -> None:
-            if happening.data["dispatcher"].py_func.__module__.startswith("ttdso."):
-                on_compiling()
-
-        def on_end(self, happening: event.Event) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Listener()):
-        if not anneal.signatures:
-            nothing = np.zeros(0, dtype=np.int64)
-            site = Site(empty_ground(), nothing, nothing.astype(bool), 1)
-            carry_out(site, Run(0, 1.0, 1.0, 1.0, (nothing, nothing)), np.ones(1))
-        if problem is not None and slow_rules(problem):
-            site = prepare_site(replace(problem, combinations=problem.combinations[:10]), Catalogue(problem))
-            carry_out(site, Run(0, 1.0, 1.0, 1.0, triangulated=True), np.zeros(1))

@@ -22,7 +22,7 @@ from ttdso.optimise.solvers import Solver
 if TYPE_CHECKING:
     from ttdso.optimise.bounds.proof.rounds import Rounds
 
-__all__ = ["compile_tree", "prove"]
+__all__ = ["prove"]
 
 # When numba's cache is empty, the tree is compiled only for a problem and a time limit that repay it.
 ENTRIES_TO_COMPILE, SECONDS_TO_COMPILE = 500, 40.0
@@ -51,14 +51,6 @@ def prove(problem: Problem, settings: Settings, link: Link, threads: int, judge:
             _rounds(standing, solver).run()
     standing.send_bound()
     return Finished(standing.solver or solver.name, standing.view())
-
-
-def compile_tree(problem: Problem, settings: Settings, link: Link, threads: int) -> Finished:
-    """The "compile" task: fill numba's cache, so that no later proof spends its time on that."""
-    from ttdso.optimise.bounds.tree import load_kernels
-
-    load_kernels(may_compile=True)
-    return Finished(TREE, {})
 
 
 def _bound_steelwork(standing: Standing, solver: Solver, insisted: bool) -> None:

@@ -14,8 +14,6 @@ GROWTH = 4.0  # of the work, from pass to pass
 LAST_GROWTH = 20.0  # worth risking to reach the cutoff at once
 LONGEST_STEP = 0.025  # of the limit: the first passes are so short that they hide how fast the work will grow
 SAFETY = 0.55  # of the time left, for a pass that is wasted unless it ends
-# With the proof this many times out of reach, the core does more good in the search, so take only a share.
-HOPELESS, HOPELESS_SHARE = 100.0, 0.5
 MOST_SIZED = 12  # topologies that may need sizing, before it is plain that the relaxation is too loose
 
 
@@ -75,8 +73,6 @@ def _next_step(rate: float, to_go: float, affordable: float) -> float:
         return 1.001 * to_go
     if needed < min(LAST_GROWTH, affordable / SAFETY):  # a close thing, and worth a try from near by
         return 1.001 * to_go if needed < 2 * GROWTH else math.log(needed / GROWTH) / rate
-    if math.isfinite(to_go) and needed > HOPELESS * affordable:
-        affordable *= HOPELESS_SHARE
     if affordable < 1.5:
         return 0.0
     # Rather than leave a remainder too short to use, the last pass takes all the time.

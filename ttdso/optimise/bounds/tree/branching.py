@@ -8,6 +8,7 @@ from ttdso.optimise.bounds.tree.splits import branches, estimate_splits, open_ba
 from ttdso.optimise.bounds.tree.stack import pop, push
 from ttdso.optimise.bounds.tree.state import ABSENT, OPEN, PRESENT, Hulls, Node, Scratch, Stack, Staircases
 from ttdso.optimise.compiling import entry_kernel, kernel
+from ttdso.optimise.references import by_reference
 
 EXHAUSTED, PAUSED, TOPOLOGY, TOO_DEEP = range(4)
 
@@ -28,6 +29,21 @@ def explore(
     Splits are tried in full at a node whose bound is more than `care` below the limit.
     At a TOPOLOGY, `node.status` gives the bars and `node.low` their steps.
     """
+    arrays = by_reference(stairs), by_reference(node), by_reference(hulls), by_reference(work)
+    return _explore(*arrays, by_reference(stack), limit, care, budget)
+
+
+@kernel
+def _explore(
+    stairs: Staircases,
+    node: Node,
+    hulls: Hulls,
+    work: Scratch,
+    stack: Stack,
+    limit: float,
+    care: float,
+    budget: int,
+) -> tuple[int, int]:
     if stack.depth[0] < 0:
         _plant(stairs, node, hulls, stack)
     alive, taken = False, 0

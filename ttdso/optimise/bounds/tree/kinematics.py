@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ttdso.optimise.bounds.tree.simplex import best_vertex, build_hull, presence_surcharge
+from ttdso.optimise.bounds.tree.simplex import best_vertex, build_hull, elongation, presence_surcharge
 from ttdso.optimise.bounds.tree.state import ABSENT, OPEN, PRESENT, Hulls, Node, Scratch, Staircases
-from ttdso.optimise.compiling import inlined, kernel
+from ttdso.optimise.compiling import kernel
 
 UNSTRAINED = 1e-11  # as rank.SINGULAR: in doubt, a bar resists a motion
 
@@ -37,26 +37,18 @@ def use_node(stairs: Staircases, node: Node, joint: int) -> None:
                 node.motion_count[0] += 1
 
 
-@inlined
-def _strain(stairs: Staircases, node: Node, bar: int, motion: int) -> float:
-    strain = 0.0
-    for e in range(stairs.rows.shape[1]):
-        strain += node.motions[motion, stairs.rows[bar, e]] * stairs.cosines[bar, e]
-    return strain
-
-
 @kernel
 def _brace(stairs: Staircases, node: Node, bar: int) -> None:
     """Keep the combinations of the motions that do not strain the bar."""
     count, n = node.motion_count[0], len(node.dual)
     pivot, greatest = -1, UNSTRAINED
     for motion in range(count):
-        if abs(_strain(stairs, node, bar, motion)) > greatest:
-            pivot, greatest = motion, abs(_strain(stairs, node, bar, motion))
+        if abs(elongation(stairs, bar, node.motions, motion)) > greatest:
+            pivot, greatest = motion, abs(elongation(stairs, bar, node.motions, motion))
     if pivot < 0:
         return
     for motion in range(count):
-        factor = _strain(stairs, node, bar, motion) / _strain(stairs, node, bar, pivot)
+        factor = elongation(stairs, bar, node.motions, motion) / elongation(stairs, bar, node.motions, pivot)
         if motion != pivot and factor != 0:
             for c in range(n):
                 node.motions[motion, c] -= factor * node.motions[pivot, c]
@@ -112,7 +104,7 @@ def bracing_cost(stairs: Staircases, node: Node, hulls: Hulls, work: Scratch) ->
     for bar in range(len(node.status) if motions else 0):
         if node.status[bar] == OPEN and (node.used[stairs.ends[bar, 0]] or node.used[stairs.ends[bar, 1]]):
             for motion in range(motions):
-                work.strains[count, motion] = _strain(stairs, node, bar, motion)
+                work.strains[count, motion] = elongation(stairs, bar, node.motions, motion)
             work.candidates[count] = bar
             work.surcharge[count] = presence_surcharge(stairs, node, hulls, bar, work.centred[bar])
             count += 1

@@ -7,6 +7,7 @@ below is that sum at some u, so rounding in the inverse can weaken a bound but c
 from __future__ import annotations
 
 import numpy as np
+from numba import uint64
 
 from ttdso.optimise.bounds.tree.state import ABSENT, PRESENT, Hulls, Node, Scratch, Staircases
 from ttdso.optimise.compiling import inlined, kernel
@@ -63,6 +64,17 @@ def best_vertex(hulls: Hulls, bar: int, price: float, near: float) -> int:
 @inlined
 def net_mass(hulls: Hulls, bar: int, vertex: int, price: float) -> float:
     return hulls.mass[bar, vertex] - price * hulls.force[bar, vertex]
+
+
+@inlined
+def elongation(stairs: Staircases, bar: int, motions: np.ndarray, row: int) -> float:
+    total = 0.0
+    for e in range(6):  # a constant count lets the compiler unroll
+        if e < stairs.rows.shape[1]:
+            total += (
+                motions[uint64(row), uint64(stairs.rows[uint64(bar), e])] * stairs.cosines[uint64(bar), e]
+            )
+    return total
 
 
 @kernel
@@ -143,9 +155,7 @@ def spread(stairs: Staircases, node: Node, work: Scratch, row: int) -> int:
     count = 0
     for bar in range(len(node.status)):
         if node.status[bar] != ABSENT:
-            rate = 0.0
-            for e in range(stairs.rows.shape[1]):
-                rate += node.inverse[row, stairs.rows[bar, e]] * stairs.cosines[bar, e]
+            rate = elongation(stairs, bar, node.inverse, row)
             if abs(rate) > NEGLIGIBLE:
                 work.moving[count], work.rate[count] = bar, rate
                 count += 1
@@ -185,10 +195,7 @@ def climb(
 def _pivot(stairs: Staircases, node: Node, work: Scratch, row: int, entering: int) -> None:
     n, inverse = len(node.dual), node.inverse
     for r in range(n):
-        entry = 0.0
-        for e in range(stairs.rows.shape[1]):
-            entry += inverse[r, stairs.rows[entering, e]] * stairs.cosines[entering, e]
-        work.column[r] = entry
+        work.column[r] = elongation(stairs, entering, inverse, r)
     scale = 1 / work.column[row]
     for c in range(n):
         work.residual[c] = inverse[row, c] * scale

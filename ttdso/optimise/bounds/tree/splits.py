@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import sqrt
+
 import numpy as np
 
 from ttdso.optimise.bounds.tree.kinematics import bracing_cost, propagate, restrict
@@ -21,6 +23,9 @@ from ttdso.optimise.compiling import inlined, kernel
 
 Branch = tuple[int, int, int]  # status, low, high
 Split = tuple[int, int, bool, bool]  # bar (-1 for none), step, and whether each branch is already ruled out
+
+PATIENCE = 6  # splits that are tried in a row without a better one
+MEMORY = 0.25  # the weight of the latest trial in a bar's record
 
 
 @inlined
@@ -71,9 +76,11 @@ def estimate_splits(
         if max(down, up) >= room:
             return (bar, step, down >= room, up >= room), 0
         work.splits[count, 0], work.splits[count, 1] = bar, step
-        count += 1
         # Large forces and undecided bars settle more than their gains show.
         score = (down + 0.02 * room) * (up + 0.01 * room) * (1 + abs(force)) * (1 + undecided)
+        score *= work.record[bar, int(undecided)] ** 2
+        work.scores[count] = score
+        count += 1
         if score > best:
             best, chosen = score, (bar, step, False, False)
     return chosen, count
@@ -108,10 +115,17 @@ def _first_gain(
 def try_splits(
     stairs: Staircases, node: Node, hulls: Hulls, work: Scratch, stack: Stack, count: int, limit: float
 ) -> Split:
-    """Bound both branches of each listed split in full. It is slow, and pays high in the tree."""
-    base, best, chosen = work.bound[0], -1.0, (-1, 0, False, False)
+    """Bound both branches of the most promising splits in full. It is slow, and pays high in the tree."""
+    base, best, chosen, idle = work.bound[0], -1.0, (-1, 0, False, False), 0
     least_gain = 0.005 * (limit - base)
-    for k in range(count):
+    for _ in range(count):
+        k = 0
+        for other in range(count):
+            if work.scores[other] > work.scores[k]:
+                k = other
+        work.scores[k], idle = -1.0, idle + 1
+        if idle > PATIENCE:
+            break
         bar, step = work.splits[k, 0], work.splits[k, 1]
         score, lighter_out, heavier_out = 1.0, False, False
         for side, branch in enumerate(branches(stairs, node, bar, step)):
@@ -122,13 +136,15 @@ def try_splits(
                 centre_prices(stairs, node, hulls, work)
                 bound += bracing_cost(stairs, node, hulls, work)[0]
             pop(stairs, node, hulls, stack)
-            score *= max(bound - base, 0.0) + least_gain
+            score *= max(min(bound, limit) - base, 0.0) + least_gain
             if bound >= limit:
                 lighter_out, heavier_out = lighter_out or side == 0, side == 1
+        undecided = int(node.status[bar] == OPEN)
+        work.record[bar, undecided] += MEMORY * (sqrt(score) / (limit - base) - work.record[bar, undecided])
         if lighter_out or heavier_out:
             return bar, step, lighter_out, heavier_out
         if score > best or chosen[0] < 0:
-            best, chosen = score, (bar, step, False, False)
+            best, chosen, idle = score, (bar, step, False, False), 0
     return chosen
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from ttdso.model import Floats, Ints
 
 ABSENT, OPEN, PRESENT = -1, 0, 1
+FIRST_RECORD = 0.05
 
 
 class Staircases(NamedTuple):
@@ -71,6 +72,8 @@ class Scratch(NamedTuple):
     force: Floats  # (M,)
     centred: Floats  # (M,) prices that give the same bound, and tie less
     splits: Ints  # (n, 2) the bars and steps that are worth branching on
+    scores: Floats  # (n,) the promise of each split
+    record: Floats  # (M, 2) the share of the room that its splits have lately gained, if present and if open
     bound: Floats  # (1,) of the node last examined
 
 
@@ -134,6 +137,8 @@ def empty_scratch(bars: int, n: int) -> Scratch:
         force,
         centred,
         splits,
+        np.zeros(n),
+        np.full((bars, 2), FIRST_RECORD),
         np.zeros(1),
     )
 

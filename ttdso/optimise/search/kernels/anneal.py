@@ -8,6 +8,7 @@ import numpy as np
 
 from ttdso.model import Flags, Floats
 from ttdso.optimise.compiling import entry_kernel, inlined, kernel
+from ttdso.optimise.references import by_reference
 from ttdso.optimise.search.kernels import tuning
 from ttdso.optimise.search.kernels.analysis import hides_mechanism
 from ttdso.optimise.search.kernels.basics import Indices, Record, Records, below, chance
@@ -40,6 +41,22 @@ def anneal(
     `clock[0]` is the share of the time that has gone: the run cools in time for 1, and stops there.
     On RATE_TRIAL, give the trial its `excess` and `blame` under the slow rules, and call again.
     """
+    trusses = by_reference(first), by_reference(second), by_reference(best)
+    return _anneal(by_reference(ground), *trusses, by_reference(scratch), start, hot, schedules, clock)
+
+
+@kernel
+def _anneal(
+    ground: GroundArrays,
+    first: Truss,
+    second: Truss,
+    best: Truss,
+    scratch: Scratch,
+    start: Indices,
+    hot: Flags,
+    schedules: Records,
+    clock: Floats,
+) -> int:
     run, rules = schedules[0], ground.rules[0]
     truss, trial = (second, first) if run.swapped else (first, second)
     if not run.waiting:

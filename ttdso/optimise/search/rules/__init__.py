@@ -6,6 +6,10 @@ from ttdso.model import Problem
 from ttdso.optimise.search.rules.rule import SlowRule
 
 
+def has_slow_rules(problem: Problem) -> bool:
+    return problem.rules.joints.welded or problem.bracing is not None or problem.rules.frequency is not None
+
+
 def slow_rules(problem: Problem) -> tuple[SlowRule, ...]:
     """Each is imported and compiled only for a problem that states it."""
     rules: list[SlowRule] = []
