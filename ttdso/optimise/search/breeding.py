@@ -51,6 +51,17 @@ class Breeder:
         palette[changed] = np.searchsorted(self._areas, areas).clip(max=len(self._areas) - 1)
         return palette
 
+    def to_do_without(self, candidate: Candidate) -> range:
+        """One of the sizes that it spends most on, all up to its next, and perhaps a few lighter ones."""
+        new = self._bars["kept_size"][candidate.bars] < 0
+        sizes = candidate.sizes[new]
+        cost = self._bars["rate"][candidate.bars[new]] * self._areas[sizes] * (sizes > 0)
+        if not cost.any():
+            return range(0)
+        size = int(self._random.choice(sizes, p=cost / cost.sum()))
+        lightest = np.searchsorted(self._areas, self._areas[size] * (1 - self._random.exponential(0.04)))
+        return range(max(1, min(size, int(lightest))), sizes[sizes > size].min(initial=len(self._areas)))
+
     def nodes_of(self, candidate: Candidate) -> Ints:
         return np.union1d(self._bars["a"][candidate.bars], self._bars["b"][candidate.bars])
 

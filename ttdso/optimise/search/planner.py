@@ -26,6 +26,7 @@ class Planner:
         """`budget` is the effort that is expected in all, which a large design must spread thinly."""
         self._site, self._ground, self._budget, self._given = site, site.ground, budget, start
         self._cores = cores
+        self._sizes_stick = bool(site.ground.most_sections or site.ground.rules[0]["sizes_interact"])
         self._random = np.random.default_rng(abs(seed))
         self._breeder = Breeder(site, self._random)
         self._population = Population(site.ground.bars["required"])
@@ -50,6 +51,8 @@ class Planner:
             return Run(seed, self._effort / 2, tuning.HOTTEST / 2, tuning.COOLEST, start, palette=start[1])
         if self._idle_effort > tuning.PATIENCE * self._places * self._effort:
             self._move_on()
+        if self._sizes_stick and self._population.members and self._random.random() < tuning.DOING_WITHOUT:
+            return self._do_without(seed)
         if self._founders or self._full_runs < self._places or not self._population.members:
             self._idle_effort = 0.0
             return self._found(seed)
@@ -127,6 +130,13 @@ class Planner:
             seed, effort, tuning.HOTTEST * heat, tuning.COOLEST * heat**0.5, start, hot, palette=parent.sizes
         )
         return self._perhaps_polishing(run, 0.15)
+
+    def _do_without(self, seed: int) -> Run:
+        parent = self._population.pick(self._random, 4.0)
+        banned, heat = self._breeder.to_do_without(parent), log_uniform(self._random, *tuning.BREEDING_HEAT)
+        sizes = np.where(np.isin(parent.sizes, banned), banned.start - 1, parent.sizes)
+        heats = tuning.HOTTEST * heat, tuning.COOLEST * heat
+        return Run(seed, self._effort / 2, *heats, (parent.bars, sizes), palette=sizes, banned=banned)
 
     def _perhaps_polishing(self, run: Run, likelihood: float) -> Run:
         """Some runs dwell on sizes, and weigh a slight overload lightly, to find where the limits meet."""

@@ -66,6 +66,7 @@ class Run:
     shares: Shares = Shares()
     palette: Ints | None = None  # sizes to begin with, where their number is limited
     palette_held: float = 0.0  # for this share of the run, so that the layout can adapt to it
+    banned: range = range(0)  # sizes that no new bar may take
     triangulated: bool = False  # start from all the short bars that fit together, in place of a sketch
     referee: SlowRule | None = None  # in place of the site's slow rules, when those have missed a failure
 
@@ -86,6 +87,8 @@ def carry_out(site: Site, run: Run, clock: Floats) -> Candidate | None:
         bars, sizes = site.chords.in_panels(bars, sizes)
     kept = ground.bars["kept_size"][bars]
     rater = _Rater(site, (run.referee,) if run.referee else site.slow_rules)
+    if run.banned:
+        ground = _without(ground, run.banned)
     if run.referee:
         ground = ground._replace(rules=ground.rules.copy())
         ground.rules["has_slow_rules"] = ground.rules["sizes_interact"] = True
@@ -109,6 +112,13 @@ def carry_out(site: Site, run: Run, clock: Floats) -> Candidate | None:
     members = np.sort(best.members[: state["members"]][["bar", "size"]], order="bar")
     bars, sizes = members["bar"].astype(np.int64), members["size"].astype(np.int64)
     return Candidate(bars, sizes, float(state["objective"]), float(state["penalty"]), int(state["sets"]))
+
+
+def _without(ground: GroundArrays, sizes: range) -> GroundArrays:
+    limits, kinds = ground.limits.copy(), np.unique(ground.bars["kind"][ground.bars["kept_size"] < 0])
+    for side in ("tension", "compression"):
+        limits[side][kinds, sizes.start : sizes.stop] = -1.0
+    return ground._replace(limits=limits)
 
 
 def _schedule(ground: GroundArrays, run: Run) -> Records:

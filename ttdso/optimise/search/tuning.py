@@ -19,6 +19,9 @@ HOTTEST, COOLEST = 0.4, 0.07  # hotter runs forget their start, and cooler ones 
 FOUNDING_HEAT, BREEDING_HEAT = (1.0, 2.0), (0.3, 1.5)  # times those: no one heat suits every problem
 FIRST_PLACES = 8  # in the population; later generations are larger
 ALIKE = 0.15  # the share of their bars in which two designs must differ to both be kept
+# Of the runs. Where joints or a few sections tie sizes together, a run drifts back to the sizes
+# that it knows before the layout can suit lighter ones, unless they are banned.
+DOING_WITHOUT = 0.4
 PATIENCE = 1.3  # full runs' worth of effort without a new best, for each place, that ends a generation
 AUDITIONS, LONG_RUNS = 0.1, 0.8  # of the budget, for a design too large to afford a population
 
