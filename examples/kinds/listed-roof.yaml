@@ -45,4 +45,4 @@ constraints:
   max_different_sections: 4
   max_slenderness: {compression: 200, tension: 300}
 
-solve: {time_limit: 10 s}
+solve: {time_limit: 2 min}        # it ends sooner, once the design is proved lightest

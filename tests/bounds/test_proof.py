@@ -10,7 +10,7 @@ from milp.cases import EACH_FEATURE, MIXED, in_other_units, moved, renumbered
 from milp.running import ground_structure, run_proof, unbraced_panel
 from trusses import ALUMINIUM, in_material, make_problem, michell, round_sections
 
-from ttdso.model import ABSENT, Rules, Settings
+from ttdso.model import ABSENT, Rules
 from ttdso.optimise.bounds import proof, tree
 from ttdso.optimise.bounds.proof import deepening, relaxation
 from ttdso.optimise.bounds.size import suits_tree

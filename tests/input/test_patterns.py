@@ -69,7 +69,7 @@ TOPS = {
 }
 
 
-@pytest.mark.parametrize(("top", "symmetric"), itertools.product(TOPS, [False, True]))
+@pytest.mark.parametrize(("top", "symmetric"), list(itertools.product(TOPS, [False, True])))
 def test_every_conventional_layout_is_a_truss_that_passes(tmp_path, top, symmetric):
     rules = "{symmetry: {mirror: {x: 6}}, no_crossing: true}" if symmetric else "{}"
     loads = "load_cases.roof.forces=[{at: [top1, bottom2], each: [0, -1]}]"

@@ -38,7 +38,7 @@ class _Pointer(PrimitiveModel):
 class _Field(AttributeTemplate):
     key = Reference
 
-    def generic_resolve(self, kind: Reference, name: str) -> Any:
+    def generic_resolve(self, kind: Reference, name: str) -> Any:  # type: ignore[override]
         names = kind.fields.fields
         return kind.fields[names.index(name)] if name in names else None
 
@@ -79,4 +79,4 @@ def by_reference(fields: Fields) -> Fields:
 
 
 if not config.DISABLE_JIT:  # type: ignore[attr-defined]
-    by_reference = _by_reference  # noqa: F811
+    by_reference = _by_reference  # type: ignore[assignment]

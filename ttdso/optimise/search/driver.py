@@ -10,9 +10,10 @@ from typing import Self
 
 import numpy as np
 
-from ttdso.model import ABSENT, Case, Choices, Flags
+from ttdso.model import ABSENT, Case, Choices, Flags, Problem
 from ttdso.optimise.mechanics.statics import first_sections
 from ttdso.optimise.search import tuning
+from ttdso.optimise.search.coarsening import coarsened
 from ttdso.optimise.search.limits import Catalogue
 from ttdso.optimise.search.loads import MOST_COMBINATIONS, governing_combinations
 from ttdso.optimise.search.planner import Planner
@@ -28,7 +29,7 @@ Judge = Callable[[Choices, str | None], float]
 
 @dataclass(eq=False)
 class _Lane:
-    """The search of the whole problem, or the sizing of one conventional pattern."""
+    """The search of the whole problem or of a coarser grid, or the sizing of one conventional pattern."""
 
     pattern: str | None
     site: Site
@@ -69,6 +70,12 @@ class Search:
 
         self._whole = self._lane(None, None if case.existing is None else case.existing.sections)
         self._patterns = [self._lane(pattern.name, None) for pattern in case.problem.patterns]
+        self._coarse = coarsened(self._whole_problem())
+        self._coarse_lane: _Lane | None = None
+        if self._coarse is not None:
+            site = prepare_site(self._coarse.problem, Catalogue(self._coarse.problem))
+            planner = Planner(site, self._seed, tuning.COARSE_FIRST * self._budget, self._cores, None)
+            self._coarse_lane = _Lane(None, site, planner)
         self._clock = np.zeros(1)
         self._pool = ThreadPoolExecutor(threads, "search")
         self._running: dict[Future[Candidate | None], tuple[_Lane, Site, Run]] = {}
@@ -94,7 +101,7 @@ class Search:
             and self._effort_left > 0
         ):
             lane = self._next_lane(gone)
-            run = self._next_run(lane)
+            run = self._next_run(lane, gone)
             lane.effort += whole_effort(lane.site, run)
             self._effort_left -= whole_effort(lane.site, run)
             self._running[self._pool.submit(carry_out, lane.site, run, self._clock)] = lane, lane.site, run
@@ -103,12 +110,17 @@ class Search:
         for future in wait(awaited, timeout, FIRST_COMPLETED).done:
             self._take(future)
 
+    def _whole_problem(self) -> Problem:
+        """With the combinations that the search takes."""
+        problem = self._problem
+        if len(self._combinations) == len(problem.combinations):
+            return problem
+        return replace(
+            problem, combinations=tuple(problem.combinations[c] for c in sorted(self._combinations))
+        )
+
     def _lane(self, pattern: str | None, start: Choices | None) -> _Lane:
-        problem, budget = self._problem, self._budget
-        if len(self._combinations) < len(problem.combinations):
-            problem = replace(
-                problem, combinations=tuple(problem.combinations[c] for c in sorted(self._combinations))
-            )
+        problem, budget = self._whole_problem(), self._budget
         layout: Flags | None = None
         if pattern is not None:
             bars = next(each.bars for each in problem.patterns if each.name == pattern)
@@ -121,6 +133,9 @@ class Search:
         return _Lane(pattern, site, Planner(site, self._seed, budget, self._cores, given))
 
     def _next_lane(self, gone: float) -> _Lane:
+        coarse = self._coarse_lane
+        if coarse and self._whole.planner.designs and coarse.effort < tuning.COARSE_FIRST * self._budget:
+            return coarse
         early, spent = gone < tuning.PATTERNS_FIRST, sum(lane.effort for lane in self._patterns)
         if not self._patterns or spent > tuning.PATTERN_SHARES[not early] * (spent + self._whole.effort):
             return self._whole
@@ -128,8 +143,8 @@ class Search:
         # The best is what the answer is set against, so it must be sized as well as can be.
         return min(self._patterns, key=lambda lane: lane.effort * (1 if early or lane.best == best else 4))
 
-    def _next_run(self, lane: _Lane) -> Run:
-        run, failed = lane.planner.next_run(), len(lane.refused)
+    def _next_run(self, lane: _Lane, gone: float) -> Run:
+        run, failed = lane.planner.next_run(gone), len(lane.refused)
         if not (self._referee and failed) or lane.refereed > lane.effort * failed / (
             failed + lane.passed + 2
         ):
@@ -151,6 +166,13 @@ class Search:
 
     def _take(self, future: Future[Candidate | None]) -> None:
         (lane, site, run), candidate = self._running.pop(future), future.result()
+        if self._coarse and lane is self._coarse_lane:
+            lane.planner.absorb(run, candidate)
+            outlines = (
+                self._coarse.refined(site.design(each.bars, each.sizes)) for each in lane.planner.designs
+            )
+            self._whole.planner.offer_outlines([self._whole.site.start_from(each) for each in outlines])
+            return
         if candidate and not candidate.penalty and candidate.objective < lane.best * (1 - 1e-12):
             design = site.design(candidate.bars, candidate.sizes)
             if excess := lane.refused.get(design.tobytes()) or self._judge(design, lane.pattern):

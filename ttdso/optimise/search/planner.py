@@ -33,10 +33,12 @@ class Planner:
         self._best: Candidate | None = None
         self._founders: list[Candidate] = []  # the auditions' best, until each has had a long run
         self._champions: list[Candidate] = []  # of earlier generations; they join this one once it stalls
-        self._generation = self._full_runs = self._runs = 0
+        self._outlines: list[tuple[Ints, Ints]] = []  # from a coarser grid
+        self._generation = self._full_runs = self._runs = self._auditions = 0
         self._idle_effort = self._audition_effort = self._long_effort = 0.0
 
-    def next_run(self) -> Run:
+    def next_run(self, gone: float) -> Run:
+        """`gone` is the share of the time, or of the rounds, that has been spent."""
         seed = int(self._random.integers(2**31))
         self._runs += 1
         if self._needs_a_safe_start():
@@ -55,7 +57,7 @@ class Planner:
             return self._do_without(seed)
         if self._founders or self._full_runs < self._places or not self._population.members:
             self._idle_effort = 0.0
-            return self._found(seed)
+            return self._found(seed, gone)
         return self._breed(seed)
 
     def absorb(self, run: Run, candidate: Candidate | None) -> None:
@@ -76,6 +78,15 @@ class Planner:
         """Bars and sizes for the next run to start from."""
         self._given = start
 
+    def offer_outlines(self, starts: list[tuple[Ints, Ints]]) -> None:
+        """Bars and sizes to start from, most of the time, in place of sketches."""
+        self._outlines = starts
+
+    @property
+    def designs(self) -> list[Candidate]:
+        """Its best, of which no two are alike."""
+        return self._population.members + self._champions
+
     @property
     def has_bred(self) -> bool:
         """Whether it has had runs enough to have found a fair design, if there is one."""
@@ -87,11 +98,13 @@ class Planner:
             return False
         return bool(self._best.penalty) if self._best else self._ground.has_conflicts or self._runs > 1
 
-    def _found(self, seed: int) -> Run:
+    def _found(self, seed: int, gone: float) -> Run:
         if self._full_runs == 0 and self._wanted_effort > self._budget / 16 and not self._ground.sizing_only:
             # A large design keeps the outline of its sketch, and gains most from a few long, hot runs.
-            if self._audition_effort < tuning.AUDITIONS * self._budget:
-                run = Run(seed, self._effort / 50, tuning.HOTTEST / 2, tuning.COOLEST)
+            in_time = gone < tuning.AUDITIONS_END or self._auditions < tuning.FEWEST_AUDITIONS
+            if self._audition_effort < tuning.AUDITIONS * self._budget and in_time:
+                self._auditions += 1
+                run = Run(seed, self._effort / 50, tuning.HOTTEST / 2, tuning.COOLEST, self._outline())
                 self._audition_effort += whole_effort(self._site, run)
                 return run
             count = max(self._cores, int(tuning.LONG_RUNS * self._budget / (3 * self._wanted_effort)))
@@ -103,13 +116,18 @@ class Planner:
             return Run(
                 seed,
                 self._long_effort,
-                4 * tuning.HOTTEST,
-                1.5 * tuning.COOLEST,
+                tuning.LONG_HEAT[0] * tuning.HOTTEST,
+                tuning.LONG_HEAT[1] * tuning.COOLEST,
                 (founder.bars, founder.sizes),
             )
         self._full_runs += 1
         hottest = tuning.HOTTEST * log_uniform(self._random, *tuning.FOUNDING_HEAT)
-        return self._perhaps_polishing(Run(seed, self._effort, hottest, tuning.COOLEST), 0.0)
+        return self._perhaps_polishing(Run(seed, self._effort, hottest, tuning.COOLEST, self._outline()), 0.0)
+
+    def _outline(self) -> tuple[Ints, Ints] | None:
+        if not self._outlines or self._random.random() > tuning.FROM_COARSE:
+            return None
+        return self._outlines[self._random.integers(len(self._outlines))]
 
     def _breed(self, seed: int) -> Run:
         random, population = self._random, self._population

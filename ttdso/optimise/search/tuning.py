@@ -24,6 +24,13 @@ ALIKE = 0.15  # the share of their bars in which two designs must differ to both
 DOING_WITHOUT = 0.4
 PATIENCE = 1.3  # full runs' worth of effort without a new best, for each place, that ends a generation
 AUDITIONS, LONG_RUNS = 0.1, 0.8  # of the budget, for a design too large to afford a population
+AUDITIONS_END, FEWEST_AUDITIONS = 0.2, 8  # of the time, since short runs take several times their effort
+LONG_HEAT = 6.0, 1.5  # times the hottest and the coolest
+
+# A grid of short bars is first searched in a coarser form, of about this many bars from corner to corner.
+COARSE_BARS_ACROSS = 5.0
+COARSE_FIRST = 0.07  # of the budget
+FROM_COARSE = 0.9  # of the runs that would start from a sketch
 
 # Conventional patterns are sized first, since they are good starts, and then less and less.
 PATTERNS_FIRST = 0.35  # of the budget

@@ -36,8 +36,12 @@ def rising_bounds(programme: Programme, should_stop: Callable[[], bool]) -> Iter
     """Member adding (Gilbert and Tyas, 2003): solve on some bars, then add those that the duals favour."""
     large = len(programme.part) * len(programme.loads) > SOLVED_WHOLE
     if large and len(programme.loads) == 1:
+        nearly_all = False
         for motion in motions(programme, should_stop):
             yield _judge(programme, Duals(motion, np.zeros(len(programme.needed))))[0]
+            nearly_all = not (programme.charge.any() or programme.required.any() or programme.gravity.any())
+        if nearly_all:  # HiGHS would take a core from the search for minutes, and add little
+            return
     chosen = programme.possible & (programme.short | (not large))
     while not should_stop() and (duals := _solve(programme, chosen, should_stop)):
         bound, merit = _judge(programme, duals)

@@ -37,7 +37,8 @@ class Outline:
     def __init__(self, scope: Scope, parts: Parts, limit: float) -> None:
         layout, model, possible = scope.layout, Matrices(), parts.allowed.any(axis=1)
         self.whole = Case(
-            np.append(parts.required, layout.needed) * 1.0, np.append(possible, np.ones(len(layout.needed)))
+            np.append(parts.required, layout.needed).astype(float),
+            np.append(possible, np.ones(len(layout.needed))),
         )
         count = len(parts.family)
         model.variable("y", self.whole.lower[:count], self.whole.upper[:count])

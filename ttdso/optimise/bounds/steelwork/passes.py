@@ -153,7 +153,7 @@ class Passes:
         return outcome.status == "optimal" and self._tighten(steel, outcome.values)
 
     def _tighten(self, steel: Steelwork, values: Floats) -> bool:
-        """Add a motion, a combination, a limit on work or real sections, if the design fails for want of it."""
+        """Add what the design fails for want of: a motion, a combination, a limit on work or sections."""
         problem, parts, sizes, scope = self._problem, self.parts, steel.sizes(values), self.scope
         present, design = sizes != ABSENT, steel.design(values)
         if len(motions := mechanisms(problem, design != ABSENT)):

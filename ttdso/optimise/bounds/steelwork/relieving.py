@@ -55,7 +55,7 @@ class Relieving:
 
     def __init__(self, scope: Scope, parts: Parts, combination: Combination) -> None:
         problem, steel = scope.problem, Steelwork(scope, parts, chains=False)
-        self.whole: Case = parts.required, parts.allowed.any(axis=1)
+        self.whole: Case = parts.required, np.asarray(parts.allowed.any(axis=1))
         self._parts, self._rods, kept = parts, problem.tension_only, problem.kept
         model, lengths, bars = steel.model, bar_lengths(problem), len(kept)
         alone, locked = _kept_forces(problem, combination) / parts.force_unit

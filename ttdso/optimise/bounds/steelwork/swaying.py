@@ -46,7 +46,7 @@ class Swaying:
         self._q, self._x = model.columns["q"][:bars], model.columns["x"][parts.of_bar]
         pushes = -sparse.eye_array(bars, len(model.columns["q"]))
         model.rows("strut", "<=", math.inf, q=pushes)
-        self._struts = model.first_row("strut") + np.arange(bars)
+        self._struts = range(first := model.first_row("strut"), first + bars)
         self._highs = model.to_highs()
         self._modes: list[tuple[int, int]] = []  # each one's row, and the column of its softening
 
