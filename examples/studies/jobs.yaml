@@ -1,7 +1,7 @@
 # The ten templates that are ordinary jobs.
 ttdso_study: 1
 name: Ten ordinary jobs
-set: {solve.solver: highs, solve.time_limit: 30 s}
+set: {solve.solver: highs, solve.time_limit: 60 s}
 
 cases:
   roof: {base: ../roof.yaml}

@@ -3,7 +3,7 @@
 # kinematic stability", Lehigh ISE report 17T-015 (2019): Gurobi, other hardware, up to 24 hours a run.
 ttdso_study: 1
 name: Proofs with HiGHS
-set: {solve.solver: highs, solve.time_limit: 120 s}
+set: {solve.solver: highs, solve.time_limit: 600 s}
 expect: {status: optimal}
 
 cases:
@@ -22,3 +22,9 @@ cases:
   3-4-2-2:
     base: ../michell/3-4-2-2.yaml
     published: {mass_kg: 157.50, seconds: 31.36}
+  4-4-1-1:
+    base: ../michell/4-4-1-1.yaml
+    published: {mass_kg: 253.07, seconds: 8574}
+  4-4-2-2:
+    base: ../michell/4-4-2-2.yaml
+    published: {mass_kg: 235.85, seconds: 6122}

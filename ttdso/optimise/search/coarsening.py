@@ -16,6 +16,8 @@ from ttdso.optimise.mechanics.statics import bar_lengths, needed_nodes
 from ttdso.optimise.mechanics.ties import merge_ties
 from ttdso.optimise.search import tuning
 
+LEAST_CELLS = 3  # each way. With fewer, the coarse grid has hardly an outline to choose
+
 
 @dataclass(frozen=True, eq=False)
 class Coarse:
@@ -39,7 +41,7 @@ def coarsened(problem: Problem) -> Coarse | None:
     needed = needed_nodes(problem)
     for links in range(int(in_bars / tuning.COARSE_BARS_ACROSS), 1, -1):
         kept = ((places - places[needed.argmax()]) % links == 0).all(axis=1)
-        deep = (np.ptp(places[kept], axis=0) >= np.minimum(np.ptp(places, axis=0), 2 * links)).all()
+        deep = (np.ptp(places[kept], axis=0) >= LEAST_CELLS * links * places.any(axis=0)).all()
         if deep and kept[needed].all() and kept[problem.supported].sum() >= problem.dimension:
             return _chained(problem, places, np.flatnonzero(kept[problem.bars[:, 0]]), links)
     return None

@@ -26,7 +26,7 @@ from ttdso.optimise.mechanics.exclusions import section_widths
 from ttdso.optimise.milp.algebra import one_each
 
 MOST_INCREMENTS = 3000  # a chain of "at least this size" branches better, but has a row for each
-MOST_UNBLENDED = 1500
+MOST_UNBLENDED = 1500  # choices
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,8 +25,10 @@ class Narrowing:
         self._highs = steel.model.to_highs()
         self.choices = len(steel.size)
         self.bound = least(self._highs)
-        values = np.array(self._highs.getSolution().col_value)[steel.model.columns["x"]]
-        self.masses: Floats = steel.own @ np.maximum(values, 0.0) * math.isfinite(self.bound)  # (parts,)
+        self.masses = np.zeros(len(parts.family))  # in the LP's solution
+        if math.isfinite(self.bound):
+            values = np.array(self._highs.getSolution().col_value)
+            self.masses = steel.own @ values[steel.model.columns["x"]].clip(0)
 
     def below(self, limit: float, with_forces: bool, should_stop: Callable[[], bool]) -> Parts:
         """The parts as they may be in a truss below the limit. Stopping early only leaves them wider.

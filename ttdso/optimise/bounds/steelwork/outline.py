@@ -73,14 +73,15 @@ class Outline:
             bound, values = objective, np.array(highs.getSolution().col_value)
             if not self._add_broken_rows(use := values[self._decided]):
                 break
-        steel = self._rate * values[self._x]
-        stake = np.append(
-            steel, np.full(len(use) - len(steel), JOINT_FIRST * steel.sum() / use[: len(steel)].sum())
-        )
-        doubt = np.minimum(use, 1 - use)
+        doubt = np.minimum(use, 1 - use) * (case.lower < case.upper)
         if doubt.max() < WHOLE:
             return bound, []
-        chosen, basis = np.arange(len(use)) == (doubt * (stake + WHOLE)).argmax(), highs.getBasis()
+        steel, parts = self._rate * values[self._x], len(self._x)
+        joint = JOINT_FIRST * steel.sum() / max(use[:parts].sum(), WHOLE)
+        urgency = (
+            doubt * (doubt >= WHOLE) * (np.append(steel, np.full(len(use) - parts, joint)).clip(0) + WHOLE)
+        )
+        chosen, basis = np.arange(len(use)) == urgency.argmax(), highs.getBasis()
         return bound, [
             Case(case.lower + chosen, case.upper, basis),
             Case(case.lower, case.upper - chosen, basis),
