@@ -133,3 +133,23 @@ def test_with_no_time_it_claims_nothing():
     run = run_proof(michell("2-4-1-1"), seconds=0.0)
     assert run.finished.model["status"] == "time_limit"
     assert run.bound < 90
+
+
+def test_a_pass_that_the_clock_would_cut_short_lowers_its_limit_and_still_gives_a_bound(monkeypatch):
+    passes = []
+
+    class Watched(deepening._FallingLimit):
+        def __init__(self, standing, limit, bound):
+            super().__init__(standing, limit, bound)
+            passes.append((self, limit * standing.data.objective_unit, standing))
+
+        def __call__(self):
+            if len(passes) == 5:  # as if the pass had taken three quarters of its time
+                passes[-1][2].link._seconds = 150.0
+            return super().__call__()
+
+    monkeypatch.setattr(deepening, "_FallingLimit", Watched)
+    run = run_proof(michell("3-4-1-1"))
+    assert len(passes) == 5
+    assert run.bound == pytest.approx((passes[3][1] + passes[4][1]) / 2)
+    assert run.bound < 162.65

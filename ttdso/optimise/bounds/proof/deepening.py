@@ -11,9 +11,12 @@ from ttdso.optimise.bounds.standing import TREE_SOURCE, Standing
 from ttdso.optimise.bounds.tree import TooDeep, Tree
 
 GROWTH = 4.0  # of the work, from pass to pass
-LAST_GROWTH = 20.0  # worth risking to reach the cutoff at once
-LONGEST_STEP = 0.025  # of the limit: the first passes are so short that they hide how fast the work will grow
-SAFETY = 0.55  # of the time left, for a pass that is wasted unless it ends
+LAST_GROWTH = 25.0  # worth risking to reach the cutoff at once
+# Of the limit, after a pass so short that it hides how fast the work will grow.
+LONGEST_STEP, TELLING_NODES = 0.025, 20_000
+SAFETY = 0.65  # of the time left, for the last pass
+# A pass is wasted unless it ends. So after this share of its time, its limit falls back towards the bound.
+EASE_OFF, EASE_OFF_A_PROOF, LAST_MOMENT = 0.55, 0.85, 0.95
 MOST_SIZED = 12  # topologies that may need sizing, before it is plain that the relaxation is too loose
 
 
@@ -25,10 +28,10 @@ def deepen(tree: Tree, standing: Standing, start: float, size_topology: Callable
     in_tree = in_sizing = 0.0
     while not standing.over:
         limit = min(limit + step, standing.cutoff(), heaviest)
-        first_node, seconds = tree.nodes, 0.0
+        first_node, seconds, falling = tree.nodes, 0.0, _FallingLimit(standing, limit, start)
         resumed = time.monotonic()
         try:
-            for leaf in tree.below(lambda: min(limit, standing.cutoff())):  # noqa: B023
+            for leaf in tree.below(falling):
                 paused = time.monotonic()
                 seconds += paused - resumed
                 if standing.link.seconds_left() <= 0:
@@ -46,17 +49,42 @@ def deepen(tree: Tree, standing: Standing, start: float, size_topology: Callable
             standing.nodes += tree.nodes - first_node
         seconds += time.monotonic() - resumed
         in_tree += seconds
-        standing.raise_bound(min(limit if limit < heaviest else math.inf, standing.cutoff()), TREE_SOURCE)
+        standing.raise_bound(
+            min(falling.last if falling.last < heaviest else math.inf, standing.cutoff()), TREE_SOURCE
+        )
+        if falling.eased:
+            break
+        start = limit
 
         # The work grows about exponentially with the limit, at a rate that the last two passes show.
         nodes = tree.nodes - first_node + 20
         rate = math.log(max(nodes / (nodes_before or nodes), GROWTH**0.5)) / step
         affordable = SAFETY * standing.link.seconds_left() / max(seconds, 1e-3)
         step, nodes_before = _next_step(rate, standing.cutoff() - limit, affordable), nodes
-        step = min(step, LONGEST_STEP * limit)
+        if nodes < TELLING_NODES:
+            step = min(step, LONGEST_STEP * limit)
         if step <= 0:
             break
     return True
+
+
+class _FallingLimit:
+    """What was ruled out below one limit is ruled out below any lower one."""
+
+    def __init__(self, standing: Standing, limit: float, bound: float) -> None:
+        self._standing, self._limit, self._bound = standing, limit, min(bound, limit)
+        self._seconds = max(standing.link.seconds_left(), 1e-9)
+        self._from = EASE_OFF_A_PROOF if limit >= standing.cutoff() else EASE_OFF
+        self.last, self.eased = limit, False
+
+    def __call__(self) -> float:
+        gone = 1 - self._standing.link.seconds_left() / self._seconds
+        fallen = min(max(gone - self._from, 0.0) / (LAST_MOMENT - self._from), 1.0)
+        self.eased = fallen > 0
+        self.last = min(
+            self.last, self._limit - fallen * (self._limit - self._bound), self._standing.cutoff()
+        )
+        return self.last
 
 
 def _needs_sizing(standing: Standing, design: Choices, bound: float) -> bool:
@@ -69,10 +97,8 @@ def _needs_sizing(standing: Standing, design: Choices, bound: float) -> bool:
 def _next_step(rate: float, to_go: float, affordable: float) -> float:
     """How far to raise the limit, if the next pass can take `affordable` times as long as the last; or 0."""
     needed = math.exp(min(rate * to_go, 100.0))
-    if needed < min(LAST_GROWTH, affordable):
+    if needed < min(LAST_GROWTH, affordable / SAFETY):  # should it fall short, it still gives a bound
         return 1.001 * to_go
-    if needed < min(LAST_GROWTH, affordable / SAFETY):  # a close thing, and worth a try from near by
-        return 1.001 * to_go if needed < 2 * GROWTH else math.log(needed / GROWTH) / rate
     if affordable < 1.5:
         return 0.0
     # Rather than leave a remainder too short to use, the last pass takes all the time.
