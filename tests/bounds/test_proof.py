@@ -144,8 +144,8 @@ def test_a_pass_that_the_clock_would_cut_short_lowers_its_limit_and_still_gives_
             passes.append((self, limit * standing.data.objective_unit, standing))
 
         def __call__(self):
-            if len(passes) == 5:  # as if the pass had taken three quarters of its time
-                passes[-1][2].link._seconds = 150.0
+            if len(passes) == 5:  # as if the pass had come half way through its easing off
+                passes[-1][2].link._seconds = 600 * (1 - (deepening.EASE_OFF + deepening.LAST_MOMENT) / 2)
             return super().__call__()
 
     monkeypatch.setattr(deepening, "_FallingLimit", Watched)

@@ -14,9 +14,9 @@ GROWTH = 4.0  # of the work, from pass to pass
 LAST_GROWTH = 25.0  # worth risking to reach the cutoff at once
 # Of the limit, after a pass so short that it hides how fast the work will grow.
 LONGEST_STEP, TELLING_NODES = 0.025, 20_000
-SAFETY = 0.65  # of the time left, for the last pass
+SAFETY = 0.75  # of the time left, for the last pass
 # A pass is wasted unless it ends. So after this share of its time, its limit falls back towards the bound.
-EASE_OFF, EASE_OFF_A_PROOF, LAST_MOMENT = 0.55, 0.85, 0.95
+EASE_OFF, EASE_OFF_A_PROOF, LAST_MOMENT = 0.75, 0.85, 0.97
 MOST_SIZED = 12  # topologies that may need sizing, before it is plain that the relaxation is too loose
 
 
