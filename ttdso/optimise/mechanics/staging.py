@@ -6,13 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ttdso.model import Floats, Problem
+from ttdso.model import Combination, Floats, Problem
 from ttdso.optimise.mechanics.elastic import Elastic
 from ttdso.optimise.mechanics.rank import active_coordinates, mechanisms
 from ttdso.optimise.mechanics.statics import (
     equilibrium_matrix,
     first_sections,
 )
+
+
+def first_stage(combination: Combination) -> Combination:
+    """The loads that the kept bars carry before any is added, which may be none."""
+    return combination.locked_in or replace(combination, forces=0 * combination.forces, self_weight=0.0)
 
 
 def lack_of_fit(problem: Problem) -> Floats | None:
@@ -26,7 +31,7 @@ def lack_of_fit(problem: Problem) -> Floats | None:
         return np.broadcast_to(0.0, (count, len(kept)))
     if problem.tension_only[kept].any() or len(mechanisms(problem, kept)):
         return None
-    early = [c.locked_in or replace(c, forces=0 * c.forces, self_weight=0.0) for c in problem.combinations]
+    early = [first_stage(each) for each in problem.combinations]
     standing = Elastic(problem, first_sections(problem, kept), stable=True)
     moved = standing.motion(standing.loads(early))
     return np.asarray((equilibrium_matrix(problem).T @ moved.T).T * ~kept)

@@ -13,6 +13,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from ttdso.model import GRAVITY, Floats, Ints, Problem
+from ttdso.optimise.mechanics.motions import added_masses
 from ttdso.optimise.mechanics.statics import bar_materials
 from ttdso.optimise.mechanics.supports import restraints
 from ttdso.optimise.search.loads import staged_loads
@@ -73,9 +74,7 @@ class Response:
             self._loads, self._sagged = (loads[key][:, node, axis] for key in ("force", "locked_motion"))
             if locked.size:
                 self._locked[:, problem.kept[bars]] = locked
-        self._masses, frequency = np.zeros(len(free)), problem.rules.frequency
-        for at, mass in frequency.masses if frequency else ():
-            self._masses[at] += mass
+        self._masses, frequency = added_masses(problem), problem.rules.frequency
         self._mass_lines = LineLoads([frequency.lines if frequency else ()], problem.nodes)
 
     def statics(self, bars: Bars) -> list[Statics]:

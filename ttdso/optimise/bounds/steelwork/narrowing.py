@@ -134,9 +134,8 @@ class Narrowing:
     def _clip(self, part: int, reach: Floats) -> None:
         """Cut its capacities down in this LP too, so that the parts after it gain at once."""
         steel, parts = self._steel, self._steel.parts
-        if steel.menu.blended[
-            parts.family[part]
-        ]:  # a line to a lowered corner would pass under some sections
+        # A line to a lowered corner would pass under some sections.
+        if steel.menu.blended[parts.family[part]]:
             return
         choices = np.flatnonzero(steel.family == parts.family[part])
         for name, table, most in zip(

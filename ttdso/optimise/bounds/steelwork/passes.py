@@ -102,9 +102,10 @@ class Passes:
     def _stiffened(self, best: Narrowing) -> Narrowing:
         """Take each limit on work that lifts the LP. A mode is found again for the masses that it gives."""
         for again in (False, True):
-            held = {work.rule for work in self.scope.works}
+            if again and not any(work.rule == "frequency" for work in self.scope.works):
+                break
             for work in self._stiffness.works(best.masses):
-                if self.over or (again and work.rule not in held & {"frequency"}):
+                if self.over or (again and work.rule != "frequency"):
                     continue
                 before, self.scope = self.scope, replace(self.scope, works=(*self.scope.works, work))
                 trial = Narrowing(self.scope, self.parts)

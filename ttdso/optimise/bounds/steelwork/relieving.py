@@ -12,7 +12,6 @@ The right has a limit once the bars that are known to be present can carry the w
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 
 import numpy as np
 from scipy import linalg, sparse
@@ -24,6 +23,7 @@ from ttdso.optimise.bounds.steelwork.model import Scope, Steelwork
 from ttdso.optimise.bounds.steelwork.parts import Parts
 from ttdso.optimise.mechanics.elastic import Elastic
 from ttdso.optimise.mechanics.rank import active_coordinates, mechanisms
+from ttdso.optimise.mechanics.staging import first_stage
 from ttdso.optimise.mechanics.statics import bar_lengths, equilibrium_matrix, first_sections, free_loads
 from ttdso.optimise.mechanics.supports import restraints
 
@@ -118,7 +118,7 @@ class Relieving:
 def _kept_forces(problem: Problem, combination: Combination) -> Floats:
     """(2, M) in the kept truss alone: under the whole combination, and under what is locked in."""
     standing = Elastic(problem, first_sections(problem, problem.kept), stable=True)
-    early = combination.locked_in or replace(combination, forces=0 * combination.forces, self_weight=0.0)
+    early = first_stage(combination)
     forces = np.zeros((2, len(problem.bars)))
     forces[:, problem.kept] = standing.forces(standing.motion(standing.loads([combination, early])))
     return forces

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ttdso.model import Flags, Floats, Ints, Problem
+from ttdso.optimise.mechanics.motions import added_masses
 from ttdso.optimise.mechanics.statics import bar_lengths, end_cosines
 from ttdso.optimise.mechanics.supports import restraints
 from ttdso.optimise.search.rules.frequency.matrices import Tables
@@ -14,10 +15,8 @@ from ttdso.optimise.search.rules.ldl import lengthwise
 
 class Frequencies:
     def __init__(self, problem: Problem) -> None:
-        rule, held, masses = problem.rules.frequency, restraints(problem), np.zeros(len(problem.nodes))
+        rule, held = problem.rules.frequency, restraints(problem)
         assert rule is not None
-        for node, mass in rule.masses:
-            masses[node] += mass
         self._problem, self._held, self._has_rods = problem, held, bool(problem.tension_only.any())
         self._stretch = end_cosines(problem)
         tables = Tables(
@@ -25,7 +24,7 @@ class Frequencies:
             free=held.free,
             frames=held.frame,
             springs=held.springs,
-            masses=masses,
+            masses=added_masses(problem),
             ends=problem.bars.astype(np.int64),
             length=bar_lengths(problem),
             stretch=self._stretch.reshape(len(problem.bars), -1),
