@@ -31,11 +31,13 @@ settings.load_profile("ttdso")
 def pytest_configure(config):
     """Fill numba's cache before the parallel workers start, so that they do not each compile."""
     if getattr(config.option, "numprocesses", None) and not hasattr(config, "workerinput"):
-        from ttdso.optimise.bounds.tree import load_kernels
-        from ttdso.optimise.search.warming import load_annealer
+        import ttdso
+        from ttdso.optimise.run import warm_up
+        from ttdso.optimise.run.ledger import Ledger
 
-        load_annealer()
-        load_kernels(may_compile=True)
+        for name in ("cantilever", "footbridge", "rods"):
+            case = ttdso.load(EXAMPLES / f"{name}.yaml")
+            warm_up.load_kernels(Ledger(case))
 
 
 @dataclass

@@ -7,6 +7,7 @@ import os
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -52,11 +53,21 @@ class MendingCache(FunctionCache):
             super().save_overload(sig, data)
 
 
-def is_cached(kernel: Any) -> bool:
-    """Whether an entry kernel is ready or on disk, without the time that it takes to load."""
-    with suppress(Exception):  # no cache, or a damaged one
-        return bool(kernel.signatures or kernel._cache._cache_file._load_index())
-    return False
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A kernel that is compiled and cached on its own."""
+
+    name: str
+    effort: float  # about the seconds that compiling it takes
+    kernel: Any
+    load: Callable[[], object]  # from the cache, or else by compiling
+
+    @property
+    def is_cached(self) -> bool:
+        """Whether it is ready or on disk, without the time that it takes to load."""
+        with suppress(Exception):  # no cache, or a damaged one
+            return bool(self.kernel.signatures or self.kernel._cache._cache_file._load_index())
+        return False
 
 
 def _avoid_a_locked_folder(source: Path) -> None:

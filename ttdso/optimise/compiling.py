@@ -24,7 +24,7 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "no_cfunc_wrapper": True,
 }
-_HOW_COMPILED = ("compiling.py", "linking.py", "references.py")
+_HOW_COMPILED = ("compiling.py", "indexing.py", "linking.py", "references.py", "units.py")
 
 
 def kernel(function: Function, *, inline: bool = False, allocates: bool = False) -> Function:
@@ -56,6 +56,10 @@ def allocating(function: Function) -> Function:
 
 def allocating_entry(function: Function) -> Any:
     return entry_kernel(function, _OPTIONS | {"_nrt": True})
+
+
+def unit_kernel(function: Function) -> Any:
+    return entry_kernel(function, _OPTIONS | {"no_cpython_wrapper": True})
 
 
 def entry_kernel(function: Function, options: dict[str, Any] = _OPTIONS) -> Any:

@@ -3,11 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal, Protocol
 
 from ttdso.model import Bound, Choices, Details
 
-Task = Literal["paper", "prove", "compile"]
+
+@dataclass(frozen=True)
+class Compile:
+    claims: Path  # a folder, in which the processes mark the pieces that they have taken
+
+
+Task = Literal["paper", "prove"] | Compile
 
 
 @dataclass(frozen=True, eq=False)

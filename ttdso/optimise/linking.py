@@ -15,7 +15,11 @@ from typing import Any
 
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.typed_passes import NativeLowering, NopythonRewrites
 from numba.core.types.functions import BaseFunction
+from numba.core.untyped_passes import InlineClosureLikes
+
+from ttdso.optimise.indexing import PlainIndexing
 
 
 class _Unoptimised(JITCodeLibrary):
@@ -56,11 +60,7 @@ class _WholeProgram(JITCodeLibrary):
     def _optimize_final_module(self) -> None:
         # With no caller outside, LLVM may drop the many arguments that a kernel does not use.
         for function in self._final_module.functions:
-            if (
-                not function.is_declaration
-                and function.linkage.name == "linkonce_odr"
-                and "5ttdso" in function.name
-            ):
+            if function.linkage.name == "linkonce_odr" and function.name.startswith("_ZN"):
                 function.linkage = "internal"
         # The kernels' loops are short and indirect. Vectorised, they compile more slowly and run no faster.
         passes, builder = self._codegen._module_pass_manager(opt=2, loop_vectorize=False)
@@ -69,6 +69,17 @@ class _WholeProgram(JITCodeLibrary):
 
 class InnerCompiler(Compiler):
     library: type[JITCodeLibrary] = _Unoptimised
+
+    def define_pipelines(self) -> list[Any]:
+        """Kernels have no closures, and no expressions over whole arrays."""
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [
+            (PlainIndexing if each is NativeLowering else each, description)
+            for each, description in pipeline.passes
+            if each not in (InlineClosureLikes, NopythonRewrites)
+        ]
+        pipeline.finalize()
+        return [pipeline]
 
     def compile_extra(self, function: Any) -> Any:
         self.state.library = self.library(self.state.targetctx.codegen(), function.__qualname__)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from ttdso.model import Choices, Problem, Settings
-from ttdso.optimise.events import Finished, Link, Task
+from ttdso.optimise.events import Compile, Finished, Link, Task
 from ttdso.verifier import checks, rules_of, verify
 
 
@@ -19,10 +20,10 @@ class VerifierAsJudge:
 
 
 def task_named(task: Task) -> Callable[[Problem, Settings, Link, int], Finished]:
-    if task == "compile":
-        from ttdso.optimise.run.warm_up import compile_the_rest
+    if isinstance(task, Compile):
+        from ttdso.optimise.run.warm_up import help_to_compile
 
-        return compile_the_rest
+        return partial(help_to_compile, task)
     if task == "paper":
         from ttdso.optimise.milp.paper import solve_paper_model as run
     else:

@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
+import tempfile
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import partial
+from pathlib import Path
 
 from numba.core import event
 
 from ttdso.errors import SolverError
 from ttdso.model import Case, Problem, Settings
 from ttdso.optimise.bounds.size import uses_tree
-from ttdso.optimise.events import Finished, Link
+from ttdso.optimise.caching import Piece
+from ttdso.optimise.events import Compile, Finished, Link
+from ttdso.optimise.run.claims import Claims
 from ttdso.optimise.run.ledger import Ledger
 from ttdso.optimise.run.process import ModelProcess
-from ttdso.optimise.search.rules import has_slow_rules
-from ttdso.optimise.search.warming import annealer_typed, load_annealer, load_slow_rules
+from ttdso.optimise.search.warming import pieces_of_search
 
 TICK = 0.1
 HELPER_SECONDS, MOST_SECONDS = 240.0, 1800.0
-FIRST_NEWS, BETWEEN_NEWS = 4.0, 8.0  # seconds
-TYPING_SHARE = 0.6  # of the annealer's time. The rest is LLVM's, which gives no sign of progress
+MOST_HELPERS = 5  # each takes some 300 MB, and with more the largest piece would set the time
+FIRST_NEWS, BETWEEN_NEWS = 4.0, 6.0  # seconds
 TOO_SLOW = "The search did not compile in half an hour. Try again, or use `--method milp`."
 COMPILING = "Compiling the search for this computer. This happens once, and is not part of the time limit."
 COMPILING_MORE = "Compiling more that this kind of problem needs. This also happens once."
@@ -31,51 +34,70 @@ COMPILING_MORE = "Compiling more that this kind of problem needs. This also happ
 
 def load_kernels(ledger: Ledger) -> bool:
     """False if Ctrl-C came first."""
-    problem, settings = ledger.case.problem, ledger.case.settings
-    annealer, compiled = _Loading(load_annealer, ledger), False
-    if annealer.compiles():
+    pieces = pieces_needed(ledger.case.problem, ledger.case.settings)
+    if missing := [piece for piece in pieces if not piece.is_cached]:
+        ledger.say(COMPILING if pieces[0] in missing else COMPILING_MORE)
+        with suppress(OSError):  # with no folder for the claims, all is compiled below
+            if not _compile_together(missing, ledger):
+                return False
+    loading = _Loading(partial(load_in_silence, ledger.case), ledger)
+    if (damaged := loading.compiles()) and not missing:
         ledger.say(COMPILING)
-        if has_slow_rules(problem) or uses_tree(problem, settings):
-            # Another core compiles the rest meanwhile. Should it fail, they are compiled below.
-            with (
-                suppress(SolverError),
-                ModelProcess(problem, settings, "compile", HELPER_SECONDS, 1) as helper,
-            ):
-                annealer.finish(_Forecast(ledger))
-                while not (helper.finished or ledger.interrupted or annealer.seconds > HELPER_SECONDS):
-                    helper.poll(TICK)
-        compiled = True
-    if not annealer.finish(_Forecast(ledger)):
+    if not loading.finish():
         return False
-    rest = _Loading(partial(_load_the_rest, problem, settings), ledger)
-    if rest.compiles():
-        ledger.say(COMPILING_MORE)
-        compiled = True
-    if not rest.finish():
-        return False
-    if compiled:
+    if missing or damaged:
         ledger.restart_clock()
     return True
 
 
+def pieces_needed(problem: Problem, settings: Settings) -> list[Piece]:
+    pieces = pieces_of_search(problem)
+    if uses_tree(problem, settings):
+        from ttdso.optimise.bounds.tree import PIECE
+
+        if not PIECE.is_cached:  # the proof loads it for itself
+            pieces.append(PIECE)
+    return pieces
+
+
 def load_in_silence(case: Case) -> None:
-    load_annealer()
-    _load_the_rest(case.problem, case.settings)
+    for piece in pieces_needed(case.problem, case.settings):
+        piece.load()
 
 
-def compile_the_rest(problem: Problem, settings: Settings, link: Link, threads: int) -> Finished:
-    """The "compile" task, which leaves its work in numba's cache."""
-    _load_the_rest(problem, settings)
+def help_to_compile(
+    task: Compile, problem: Problem, settings: Settings, link: Link, threads: int
+) -> Finished:
+    """In a child process, which leaves its work in numba's cache."""
+    missing = [piece for piece in pieces_needed(problem, settings) if not piece.is_cached]
+    Claims(task.claims, missing).compile_the_unclaimed()
     return Finished("", {})
 
 
-def _load_the_rest(problem: Problem, settings: Settings) -> None:
-    load_slow_rules(problem)
-    if uses_tree(problem, settings):
-        from ttdso.optimise.bounds import tree
-
-        if not tree.is_compiled():  # the proof loads it for itself
-            tree.load_kernels(may_compile=True)
+def _compile_together(missing: list[Piece], ledger: Ledger) -> bool:
+    """False if Ctrl-C came first. What a helper fails to compile is left for the caller."""
+    case, helpers = ledger.case, []
+    with (
+        tempfile.TemporaryDirectory(prefix="ttdso-", ignore_cleanup_errors=True) as folder,
+        ExitStack() as stack,
+    ):
+        claims, task = Claims(Path(folder), missing), Compile(Path(folder))
+        with suppress(SolverError):
+            for _ in range(min(ledger.threads - 1, len(missing) - 1, MOST_HELPERS)):
+                helpers.append(
+                    stack.enter_context(ModelProcess(case.problem, case.settings, task, HELPER_SECONDS, 1))
+                )
+        own, forecast = _Loading(claims.compile_the_unclaimed, ledger), _Forecast(ledger, claims.share_done)
+        if not own.finish(forecast):
+            return False
+        for helper in helpers:
+            with suppress(SolverError):
+                while not (helper.finished or claims.share_done() >= 1 or own.seconds > HELPER_SECONDS):
+                    if ledger.interrupted:
+                        return False
+                    helper.poll(TICK)
+                    forecast(own.seconds)
+    return True
 
 
 class _Loading(event.Listener):
@@ -130,12 +152,10 @@ class _Loading(event.Listener):
 class _Forecast:
     """Says how long is left, from this computer's pace so far."""
 
-    def __init__(self, ledger: Ledger) -> None:
-        self._ledger, self._next, self._typed, self._in_all = ledger, FIRST_NEWS, 0.0, 0.0
+    def __init__(self, ledger: Ledger, share_done: Callable[[], float]) -> None:
+        self._ledger, self._share_done, self._next = ledger, share_done, FIRST_NEWS
 
     def __call__(self, seconds: float) -> None:
-        if (typed := annealer_typed()) > self._typed:
-            self._typed, self._in_all = typed, seconds / (typed * TYPING_SHARE)
-        if seconds >= self._next and typed > 0.1:
-            self._next, left = seconds + BETWEEN_NEWS, 5 * round((self._in_all - seconds) / 5)
+        if seconds >= self._next and (done := self._share_done()) > 0.2:
+            self._next, left = seconds + BETWEEN_NEWS, 5 * round(seconds * (1 / done - 1) / 5)
             self._ledger.say(f"Compiling: about {left} s to go." if left > 0 else "Compiling: nearly done.")

@@ -22,6 +22,7 @@ from ttdso.optimise.search.kernels.records import (
 from ttdso.optimise.search.rules.rule import SlowRule
 from ttdso.optimise.search.site import Site
 from ttdso.optimise.search.sketch import sketch_effort, sketch_layout, triangulation
+from ttdso.optimise.units import NotLoaded, Unit
 
 
 class Shares(NamedTuple):
@@ -78,6 +79,14 @@ def whole_effort(site: Site, run: Run) -> float:
 
 def carry_out(site: Site, run: Run, clock: Floats) -> Candidate | None:
     """The outcome depends on the run alone, unless the clock hurries it. See `anneal`."""
+    while True:
+        try:
+            return _carry_out(site, run, clock)
+        except NotLoaded as missing:
+            Unit.named[str(missing)].load()
+
+
+def _carry_out(site: Site, run: Run, clock: Floats) -> Candidate | None:
     ground = site.ground
     random = np.random.default_rng(run.seed)
     bars, sizes = run.start or (

@@ -1,40 +1,66 @@
-"""Loads the search's kernels, compiling any that are not on disk."""
+"""Which of the search's kernels a problem needs, and how to load each."""
 
 from __future__ import annotations
 
-import sys
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
-from numba.core.dispatcher import Dispatcher
+from numba import typeof
 
 from ttdso.model import Problem
+from ttdso.optimise.caching import Piece
 from ttdso.optimise.mechanics.statics import first_sections
-from ttdso.optimise.search import kernels
 from ttdso.optimise.search.kernels.anneal import anneal
-from ttdso.optimise.search.kernels.records import empty_ground
-from ttdso.optimise.search.rules import slow_rules
-from ttdso.optimise.search.runs import Run, carry_out
-from ttdso.optimise.search.site import Site
+from ttdso.optimise.search.kernels.records import SCHEDULE, empty_ground, empty_scratch, empty_truss
+from ttdso.optimise.search.rules import kinds_of_rule
+from ttdso.optimise.search.rules.rule import CompiledRule
+from ttdso.optimise.units import Unit
+
+# The seconds that each takes to compile, where that is not about one. Only their ratios matter.
+EFFORT = {
+    "anneal": 4.0,
+    "brace": 3.0,
+    "check_buckling": 4.0,
+    "exchange": 4.0,
+    "factorise": 2.0,
+    "fit_sizes": 3.0,
+    "propose": 3.0,
+    "size_for_displacement": 3.0,
+}
 
 
-def load_annealer() -> None:
-    if not anneal.signatures:
-        nothing = np.zeros(0, dtype=np.int64)
-        site = Site(empty_ground(), nothing, nothing.astype(bool), 1)
-        carry_out(site, Run(0, 1.0, 1.0, 1.0, (nothing, nothing)), np.ones(1))
+def pieces_of_search(problem: Problem) -> list[Piece]:
+    rules, limited = problem.rules, bool(np.isfinite(problem.displacement_limit).any())
+    # Should a run call a unit that this leaves out, it is compiled then, within the time limit.
+    needed = {
+        "change_palette": rules.max_different_sections,
+        "charge_for_stiffness": limited,
+        "check_buckling": rules.global_buckling,
+        "gives_way": problem.tension_only.any(),
+        "lay_chords": problem.chords,
+        "size_for_displacement": limited,
+        "solve_with_slack": problem.tension_only.any(),
+    }
+    units = [unit for name, unit in Unit.named.items() if needed.get(name, True)]
+    return [
+        Piece("anneal", EFFORT["anneal"], anneal, _load_annealer),
+        *(Piece(unit.name, EFFORT.get(unit.name, 0.7), unit.kernel, unit.load) for unit in units),
+        *(
+            Piece(kind.__name__, kind.compile_effort, kind.kernel, partial(_load_rule, kind, problem))
+            for kind in kinds_of_rule(problem)
+        ),
+    ]
 
 
-def load_slow_rules(problem: Problem) -> None:
-    """Each rates a truss of one bar."""
+def _load_annealer() -> None:
+    ground, start = empty_ground(), np.zeros((0, 2), np.int32)
+    trusses, plan = [empty_truss(ground, 0)] * 3, (np.zeros(0, bool), np.zeros(1, SCHEDULE), np.zeros(1))
+    anneal.compile(tuple(map(typeof, (ground, *trusses, empty_scratch(ground, 0), start, *plan))))
+
+
+def _load_rule(kind: type[CompiledRule], problem: Problem) -> None:
+    """It rates a truss of one bar."""
     problem, bar = replace(problem, combinations=problem.combinations[:2]), np.zeros(1, dtype=np.int64)
     section = first_sections(problem, np.ones(len(problem.bars), dtype=bool))[bar]
-    for rule in slow_rules(problem):
-        rule.excess(bar, section, np.zeros((1, len(problem.combinations))), np.zeros(1))
-
-
-def annealer_typed() -> float:
-    """The share of the annealer's kernels that numba has been through. Any thread may ask."""
-    modules = (module for name, module in list(sys.modules.items()) if name.startswith(kernels.__name__))
-    found = {each for module in modules for each in vars(module).values() if isinstance(each, Dispatcher)}
-    return sum(bool(each.overloads) for each in found) / max(len(found), 1)
+    kind(problem).excess(bar, section, np.zeros((1, len(problem.combinations))), np.zeros(1))

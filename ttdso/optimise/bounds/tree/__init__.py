@@ -16,7 +16,7 @@ from ttdso.model import ABSENT, Choices
 from ttdso.optimise.bounds.tree import state
 from ttdso.optimise.bounds.tree.branching import EXHAUSTED, TOO_DEEP, TOPOLOGY, explore
 from ttdso.optimise.bounds.tree.staircases import staircases_of
-from ttdso.optimise.caching import is_cached
+from ttdso.optimise.caching import Piece
 from ttdso.optimise.milp.dataset import Dataset
 
 STACK_BYTES = 400e6
@@ -54,8 +54,7 @@ def load_kernels(may_compile: bool) -> bool:
     return True
 
 
-def is_compiled() -> bool:
-    return is_cached(explore)
+PIECE = Piece("tree", 7.0, explore, lambda: load_kernels(may_compile=True))
 
 
 class Tree:

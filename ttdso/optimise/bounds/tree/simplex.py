@@ -7,7 +7,6 @@ below is that sum at some u, so rounding in the inverse can weaken a bound but c
 from __future__ import annotations
 
 import numpy as np
-from numba import uint64
 
 from ttdso.optimise.bounds.tree.state import ABSENT, PRESENT, Hulls, Node, Scratch, Staircases
 from ttdso.optimise.compiling import inlined, kernel
@@ -71,9 +70,7 @@ def elongation(stairs: Staircases, bar: int, motions: np.ndarray, row: int) -> f
     total = 0.0
     for e in range(6):  # a constant count lets the compiler unroll
         if e < stairs.rows.shape[1]:
-            total += (
-                motions[uint64(row), uint64(stairs.rows[uint64(bar), e])] * stairs.cosines[uint64(bar), e]
-            )
+            total += motions[row, stairs.rows[bar, e]] * stairs.cosines[bar, e]
     return total
 
 

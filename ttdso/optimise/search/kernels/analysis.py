@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from numba import uint64
-
 from ttdso.model import Floats
 from ttdso.optimise.compiling import inlined, kernel
 from ttdso.optimise.search.kernels import skyline
 from ttdso.optimise.search.kernels.basics import Indices, Record, chance
 from ttdso.optimise.search.kernels.records import GroundArrays, Scratch, Truss
+from ttdso.optimise.search.kernels.units import unit
 
 STABLE = -1
 TOO_LARGE = -2
@@ -16,7 +15,7 @@ SLACK = 1e-8  # of a rod's stiffness: too little to matter, and enough to keep t
 LEAST_PIVOT = 1e-9  # of the softest bar's stiffness
 
 
-@kernel
+@unit
 def factorise(ground: GroundArrays, truss: Truss) -> int:
     """Returns STABLE, TOO_LARGE, or the row at which a mechanism showed."""
     state, factor = truss.state[0], truss.factor
@@ -67,11 +66,11 @@ def add_axial(truss: Truss, bar: Record, dimension: int, stiffness: float, matri
         for j in range(3):
             if i < dimension and j < dimension:
                 if a >= 0 and j <= i:
-                    matrix[uint64(row_start[a + i] + a + j)] += stiffness * bar.at_a[i] * bar.at_a[j]
+                    matrix[row_start[a + i] + a + j] += stiffness * bar.at_a[i] * bar.at_a[j]
                 if b >= 0 and j <= i:
-                    matrix[uint64(row_start[b + i] + b + j)] += stiffness * bar.at_b[i] * bar.at_b[j]
+                    matrix[row_start[b + i] + b + j] += stiffness * bar.at_b[i] * bar.at_b[j]
                 if a >= 0 and b >= 0:
-                    matrix[uint64(row_start[b + i] + a + j)] += stiffness * bar.at_b[i] * bar.at_a[j]
+                    matrix[row_start[b + i] + a + j] += stiffness * bar.at_b[i] * bar.at_a[j]
 
 
 @kernel
@@ -118,14 +117,14 @@ def clear(vector: Floats, rows: int) -> None:
 
 @inlined
 def elongation(bar: Record, row: Indices, dimension: int, motion: Floats) -> float:
-    a, b = row[uint64(bar.a)], row[uint64(bar.b)]
+    a, b = row[bar.a], row[bar.b]
     total = 0.0
     for i in range(3):
         if i < dimension:
             if a >= 0:
-                total += bar.at_a[i] * motion[uint64(a + i)]
+                total += bar.at_a[i] * motion[a + i]
             if b >= 0:
-                total += bar.at_b[i] * motion[uint64(b + i)]
+                total += bar.at_b[i] * motion[b + i]
     return total
 
 

@@ -96,7 +96,9 @@ def _anneal(
             continue
         if good:
             truss, trial, run.swapped = trial, truss, not run.swapped
-            charge_for_stiffness(ground, truss, scratch)
+            state.columns = len(ground.combinations)
+            if state.stiffened and not ground.sizing_only:
+                charge_for_stiffness(ground, truss, scratch)
             if not run.found or _better(state, best.state[0]):
                 copy_design(ground, truss, best)
                 kept, run.found = best.state[0], True

@@ -11,11 +11,12 @@ from ttdso.optimise.search.kernels.editing import add_bar, conflicting_member, d
 from ttdso.optimise.search.kernels.hanging import absent_links, balance_node, hang_next
 from ttdso.optimise.search.kernels.records import GroundArrays, Scratch, Truss
 from ttdso.optimise.search.kernels.sets import gather_sets
+from ttdso.optimise.search.kernels.units import unit
 
 MOVING = 1e-5  # of the mechanism's largest movement
 
 
-@kernel
+@unit
 def brace(
     ground: GroundArrays, truss: Truss, scratch: Scratch, most_steps: int, grow: bool, clock: Floats
 ) -> bool:
@@ -68,7 +69,7 @@ def _moves(ground: GroundArrays, truss: Truss, scratch: Scratch, node: int) -> b
     return travel > MOVING
 
 
-@kernel
+@unit
 def best_brace(ground: GroundArrays, truss: Truss, scratch: Scratch, grow: bool, least_stretch: float) -> int:
     """A short bar that the mechanism would stretch a lot, with some chance in the choice; or -1."""
     state = truss.state[0]

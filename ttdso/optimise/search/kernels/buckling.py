@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from math import log, sqrt
 
-from ttdso.optimise.compiling import inlined, kernel
+from ttdso.optimise.compiling import inlined
 from ttdso.optimise.search.kernels import skyline, tuning
 from ttdso.optimise.search.kernels.analysis import elongation
 from ttdso.optimise.search.kernels.basics import chance
@@ -29,9 +29,10 @@ from ttdso.optimise.search.kernels.records import GroundArrays, Scratch, Truss
 from ttdso.optimise.search.kernels.sets import apply_sizes, gather_sets
 from ttdso.optimise.search.kernels.stiffening import find_neighbours, step_one_set
 from ttdso.optimise.search.kernels.strength import adequate_size
+from ttdso.optimise.search.kernels.units import unit
 
 
-@kernel
+@unit
 def check_buckling(
     ground: GroundArrays, truss: Truss, scratch: Scratch, ceiling: float, mends_left: int
 ) -> bool:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from ttdso.optimise.compiling import inlined, kernel
 from ttdso.optimise.search.kernels.editing import add_bar, bar_between, drop_bar
 from ttdso.optimise.search.kernels.records import GroundArrays, Truss
+from ttdso.optimise.search.kernels.units import unit
 
 
-@kernel
+@unit
 def lay_chords(ground: GroundArrays, truss: Truss) -> None:
     """The chords come whole, but perhaps stopping at the wrong nodes."""
     for node in range(len(ground.nodes)):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ttdso.optimise.compiling import inlined, kernel
 from ttdso.optimise.search.kernels.conflicts import bars_conflict
 from ttdso.optimise.search.kernels.records import GroundArrays, Truss
+from ttdso.optimise.search.kernels.units import unit
 
 
 @kernel
@@ -31,7 +32,7 @@ def copy_design(ground: GroundArrays, source: Truss, target: Truss) -> None:
     old.effort += 100 + 6 * new.members
 
 
-@kernel
+@unit
 def add_bar(ground: GroundArrays, truss: Truss, bar: int, size: int) -> None:
     state = truss.state[0]
     while truss.slot[bar] < 0:
@@ -52,7 +53,7 @@ def add_bar(ground: GroundArrays, truss: Truss, bar: int, size: int) -> None:
         bar = added.twin
 
 
-@kernel
+@unit
 def drop_bar(ground: GroundArrays, truss: Truss, bar: int) -> None:
     """The last member takes the dropped one's place."""
     state = truss.state[0]
@@ -83,7 +84,7 @@ def drop_node(ground: GroundArrays, truss: Truss, node: int) -> None:
             drop_bar(ground, truss, ground.links[link].bar)
 
 
-@kernel
+@unit
 def peel(ground: GroundArrays, truss: Truss) -> bool:
     """Drop the unloaded nodes that have no more bars than they need, since they carry nothing."""
     members, degree, count = truss.members, truss.degree, truss.state[0].members
@@ -150,7 +151,7 @@ def bar_between(ground: GroundArrays, a: int, b: int) -> int:
     return -1
 
 
-@kernel
+@unit
 def conflicting_member(ground: GroundArrays, truss: Truss, bar: int) -> int:
     """The one member that an absent bar would clash with: -1 if there is none, -2 if there are several."""
     found = -1

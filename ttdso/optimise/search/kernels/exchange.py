@@ -7,7 +7,7 @@ pivot. It is priced from the present factorisation, so most bad moves never reac
 
 from __future__ import annotations
 
-from ttdso.optimise.compiling import inlined, kernel
+from ttdso.optimise.compiling import inlined
 from ttdso.optimise.search.kernels import tuning
 from ttdso.optimise.search.kernels.analysis import clear, elongation, solve
 from ttdso.optimise.search.kernels.basics import below, chance
@@ -16,9 +16,10 @@ from ttdso.optimise.search.kernels.hanging import balance_node, hang_next, pick_
 from ttdso.optimise.search.kernels.pricing import NOTHING, price, price_sharing
 from ttdso.optimise.search.kernels.records import GroundArrays, Scratch, Truss
 from ttdso.optimise.search.kernels.strength import nearest_size
+from ttdso.optimise.search.kernels.units import unit
 
 
-@kernel
+@unit
 def exchange(
     ground: GroundArrays,
     truss: Truss,

@@ -11,9 +11,10 @@ from ttdso.optimise.search.kernels.records import GroundArrays, Scratch, Truss
 from ttdso.optimise.search.kernels.sets import apply_sizes
 from ttdso.optimise.search.kernels.stiffening import size_for_displacement
 from ttdso.optimise.search.kernels.strength import size_for_strength
+from ttdso.optimise.search.kernels.units import unit
 
 
-@kernel
+@unit
 def fit_sizes(
     ground: GroundArrays, truss: Truss, scratch: Scratch, ceiling: float, free_turns: int, keep_margins: bool
 ) -> bool:

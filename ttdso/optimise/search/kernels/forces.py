@@ -7,6 +7,7 @@ from ttdso.optimise.compiling import inlined, kernel
 from ttdso.optimise.search.kernels.analysis import STABLE, clear, elongation, factorise, solve
 from ttdso.optimise.search.kernels.basics import Record
 from ttdso.optimise.search.kernels.records import GroundArrays, Scratch, Truss
+from ttdso.optimise.search.kernels.units import unit
 
 NO_COMBINATION = -1
 MOST_SLACKENINGS = 12  # a set of slack rods that has not settled by then is going round in circles
@@ -24,7 +25,7 @@ def find_forces(ground: GroundArrays, truss: Truss, scratch: Scratch) -> None:
         combination, motion = ground.combinations[c], truss.displacement[c]
         _load(ground, truss, c, scratch.vector if rods else motion)
         if rods:
-            _solve_with_slack(ground, truss, c, scratch.vector, motion)
+            solve_with_slack(ground, truss, c, scratch.vector, motion)
         else:
             solve(truss, motion)
         for p in range(state.members):
@@ -46,7 +47,7 @@ def find_forces(ground: GroundArrays, truss: Truss, scratch: Scratch) -> None:
                     )
         state.effort += 14 * state.members
     if rods:
-        state.one_way = _gives_way(ground, truss, scratch)
+        state.one_way = gives_way(ground, truss, scratch)
         for p in range(state.members):
             members[p].slack = False
         factorise(ground, truss)
@@ -68,8 +69,8 @@ def _load(ground: GroundArrays, truss: Truss, combination: int, vector: Floats) 
                 vector[truss.row[end] + i] -= half * ground.nodes[end].axes[i, up]
 
 
-@kernel
-def _solve_with_slack(
+@unit
+def solve_with_slack(
     ground: GroundArrays, truss: Truss, combination: int, load: Floats, motion: Floats
 ) -> None:
     """Let go of the rods that shorten and take back those that stretch, until none changes."""
@@ -111,15 +112,15 @@ def _pull_apart(truss: Truss, bar: Record, dimension: int, force: float, load: F
             load[truss.row[bar.b] + i] += force * bar.at_b[i]
 
 
-@inlined
-def _gives_way(ground: GroundArrays, truss: Truss, scratch: Scratch) -> bool:
+@unit
+def gives_way(ground: GroundArrays, truss: Truss, scratch: Scratch) -> bool:
     """Push the ends of every rod together. That does work on any motion which only slackens rods."""
     state, load, motion = truss.state[0], scratch.vector, scratch.mode[0]
     clear(load, state.rows)
     for p in range(state.members):
         if ground.bars[truss.members[p].bar].rod:
             _pull_apart(truss, ground.bars[truss.members[p].bar], ground.dimension, -1.0, load)
-    _solve_with_slack(ground, truss, NO_COMBINATION, load, motion)
+    solve_with_slack(ground, truss, NO_COMBINATION, load, motion)
     for p in range(state.members):
         member = truss.members[p]
         bar = ground.bars[member.bar]

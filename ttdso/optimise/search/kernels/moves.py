@@ -10,9 +10,10 @@ from ttdso.optimise.search.kernels.bracing import brace
 from ttdso.optimise.search.kernels.editing import copy_design, peel
 from ttdso.optimise.search.kernels.exchange import exchange
 from ttdso.optimise.search.kernels.fitting import fit_sizes
-from ttdso.optimise.search.kernels.records import MOVES, GroundArrays, Scratch, Truss
+from ttdso.optimise.search.kernels.records import MOVES, GroundArrays, Schedule, Scratch, Truss
 from ttdso.optimise.search.kernels.reshaping import insert_bar, remove_bar, remove_node, shift_nodes
 from ttdso.optimise.search.kernels.resizing import change_palette, reselect, step_sizes
+from ttdso.optimise.search.kernels.units import unit
 
 # A STEP changes a size and resizes the rest to suit. A NUDGE changes a few and leaves the rest alone.
 EXCHANGE, SHIFT, REMOVE_BAR, REMOVE_NODE, INSERT, STEP, NUDGE, PALETTE, RESELECT = range(MOVES)
@@ -33,9 +34,9 @@ def choose_move(state: Record, schedule: Record, progress: float) -> int:
     return chosen
 
 
-@kernel
+@unit
 def propose(
-    ground: GroundArrays, truss: Truss, trial: Truss, scratch: Scratch, run: Record, node: int, cost: float
+    ground: GroundArrays, truss: Truss, trial: Truss, scratch: Scratch, run: Schedule, node: int, cost: float
 ) -> bool:
     """Write a changed design into `trial`. False if the move is impossible or plainly too dear."""
     state, move, ceiling, temperature = truss.state[0], run.move, run.ceiling, run.temperature

@@ -14,18 +14,16 @@ from ttdso.optimise.search.kernels.basics import Record, below, chance
 from ttdso.optimise.search.kernels.records import GroundArrays, Scratch, Truss
 from ttdso.optimise.search.kernels.stiffening import find_prices, watch_limits
 from ttdso.optimise.search.kernels.strength import bare_area, lightest_size
+from ttdso.optimise.search.kernels.units import unit
 
 NONE_LEAVES = -1
 NOTHING = 1e-7  # of a self-stress whose entering bar carries 1
 
 
-@kernel
+@unit
 def charge_for_stiffness(ground: GroundArrays, truss: Truss, scratch: Scratch) -> None:
-    """Make the members' costs ready for `price`, once a design is accepted."""
+    """Make the members' costs ready for `price`, once a stiffened design is accepted."""
     state, combinations, virtual = truss.state[0], len(ground.combinations), scratch.vector
-    state.columns = combinations
-    if not state.stiffened or ground.sizing_only:
-        return
     state.columns = 2 * combinations
     for g in range(state.sets):
         truss.sets[g].locked = False

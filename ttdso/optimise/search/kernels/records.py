@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttdso.model import Floats
-from ttdso.optimise.search.kernels.basics import Indices, Records, record
+from ttdso.optimise.search.kernels.basics import Indices, Record, Records, record
 
 XYZ = ("f8", (3,))
 MOVES = 9
@@ -224,6 +224,7 @@ SCHEDULE = record(
     swapped="?",  # the second truss is the present design, and the first is on trial
     waiting="?",
 )
+Schedule = Record
 
 
 def empty_ground() -> GroundArrays:

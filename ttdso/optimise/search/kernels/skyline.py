@@ -1,14 +1,11 @@
 """Cholesky's method on a skyline matrix. LAPACK's banded routines cost more to call than these take to run.
 
 Entry (i, j) of the lower triangle is `factor[row_start[i] + j]`. The diagonal of the factor is kept inverted.
-Unsigned indices spare numba its test for negative ones.
 """
 
 from __future__ import annotations
 
 from math import sqrt
-
-from numba import uint64
 
 from ttdso.model import Floats
 from ttdso.optimise.compiling import kernel
@@ -31,29 +28,29 @@ def factorise(
         x, y, z = row_start[top], row_start[top + 1], row_start[top + dimension - 1]
         for j in range(first, top):
             above = row_start[j]
-            sum_x, sum_y, sum_z = factor[uint64(x + j)], factor[uint64(y + j)], factor[uint64(z + j)]
+            sum_x, sum_y, sum_z = factor[x + j], factor[y + j], factor[z + j]
             for k in range(max(first, first_column[j]), j):
-                entry = factor[uint64(above + k)]
-                sum_x -= entry * factor[uint64(x + k)]
-                sum_y -= entry * factor[uint64(y + k)]
-                sum_z -= entry * factor[uint64(z + k)]
-            inverse = factor[uint64(above + j)]
-            factor[uint64(x + j)] = sum_x * inverse
-            factor[uint64(y + j)] = sum_y * inverse
-            factor[uint64(z + j)] = sum_z * inverse
+                entry = factor[above + k]
+                sum_x -= entry * factor[x + k]
+                sum_y -= entry * factor[y + k]
+                sum_z -= entry * factor[z + k]
+            inverse = factor[above + j]
+            factor[x + j] = sum_x * inverse
+            factor[y + j] = sum_y * inverse
+            factor[z + j] = sum_z * inverse
         for i in range(top, top + dimension):
             own = row_start[i]
             for j in range(top, i + 1):
                 above = row_start[j]
-                total = factor[uint64(own + j)]
+                total = factor[own + j]
                 for k in range(first, j):
-                    total -= factor[uint64(own + k)] * factor[uint64(above + k)]
+                    total -= factor[own + k] * factor[above + k]
                 if j < i:
-                    factor[uint64(own + j)] = total * factor[uint64(above + j)]
+                    factor[own + j] = total * factor[above + j]
                 elif total > least_pivot:
-                    factor[uint64(own + i)] = 1 / sqrt(total)
+                    factor[own + i] = 1 / sqrt(total)
                 else:
-                    factor[uint64(own + i)] = 1.0  # so that `substitute_back` gives the mechanism
+                    factor[own + i] = 1.0  # so that `substitute_back` gives the mechanism
                     return i
     return rows
 
@@ -68,16 +65,16 @@ def count_negative(
     for i in range(rows):
         own, first = row_start[i], first_column[i]
         for j in range(first, i):
-            above, total = row_start[j], factor[uint64(own + j)]
+            above, total = row_start[j], factor[own + j]
             for k in range(max(first, first_column[j]), j):
-                total -= factor[uint64(own + k)] * factor[uint64(above + k)]
-            factor[uint64(own + j)] = total
-        pivot = factor[uint64(own + i)]
+                total -= factor[own + k] * factor[above + k]
+            factor[own + j] = total
+        pivot = factor[own + i]
         for j in range(first, i):
-            scaled = factor[uint64(own + j)]
-            factor[uint64(own + j)] = scaled / pivots[uint64(j)]
-            pivot -= scaled * factor[uint64(own + j)]
-        factor[uint64(own + i)], pivots[i] = 1.0, pivot
+            scaled = factor[own + j]
+            factor[own + j] = scaled / pivots[j]
+            pivot -= scaled * factor[own + j]
+        factor[own + i], pivots[i] = 1.0, pivot
         if not pivot > 0:
             count, first_failed = count + 1, min(first_failed, i)
     return count, first_failed
@@ -101,10 +98,10 @@ def solve(factor: Floats, first_column: Indices, row_start: Indices, rows: int, 
         start += 1
     for i in range(start, rows):
         own = row_start[i]
-        total = vector[uint64(i)]
+        total = vector[i]
         for k in range(max(start, first_column[i]), i):
-            total -= factor[uint64(own + k)] * vector[uint64(k)]
-        vector[uint64(i)] = total * factor[uint64(own + i)]
+            total -= factor[own + k] * vector[k]
+        vector[i] = total * factor[own + i]
     substitute_back(factor, first_column, row_start, rows, vector)
 
 
@@ -114,7 +111,7 @@ def substitute_back(
 ) -> None:
     for i in range(rows - 1, -1, -1):
         own = row_start[i]
-        value = vector[uint64(i)] * factor[uint64(own + i)]
-        vector[uint64(i)] = value
+        value = vector[i] * factor[own + i]
+        vector[i] = value
         for k in range(first_column[i], i):
-            vector[uint64(k)] -= factor[uint64(own + k)] * value
+            vector[k] -= factor[own + k] * value

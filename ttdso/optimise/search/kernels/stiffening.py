@@ -15,9 +15,10 @@ from ttdso.optimise.search.kernels import tuning
 from ttdso.optimise.search.kernels.analysis import clear, elongation, solve
 from ttdso.optimise.search.kernels.records import MOST_WATCHED, GroundArrays, Scratch, Truss
 from ttdso.optimise.search.kernels.strength import adequate_size, nearest_size
+from ttdso.optimise.search.kernels.units import unit
 
 
-@kernel
+@unit
 def size_for_displacement(
     ground: GroundArrays, truss: Truss, scratch: Scratch, shrink: bool, afresh: bool, most_cost: float
 ) -> bool:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from numba import uint64
-
 from ttdso.model import Floats
 from ttdso.optimise.compiling import inlined, kernel
 from ttdso.optimise.search.kernels import tuning
@@ -20,12 +18,12 @@ def lightest_size(limits: Records, palette: Indices, bar: Record, pull: float, p
     low, span = 0, sizes
     while span > 1:
         half = span >> 1
-        limit = limits[uint64(kind), uint64(low + half - 1)]
+        limit = limits[kind, low + half - 1]
         low += half * ((limit.most_tension < pull) | (limit.most_compression < push))
         span -= half
-    size = int(palette[uint64(low)])
-    while size < sizes and not carries(limits[uint64(kind), uint64(size)], pull, push):
-        size = palette[uint64(size + 1)]
+    size = int(palette[low])
+    while size < sizes and not carries(limits[kind, size], pull, push):
+        size = palette[size + 1]
     return size
 
 
@@ -61,7 +59,7 @@ def bare_area(ground: GroundArrays, bar: Record, size: int, pull: float, push: f
             1 + tuning.KEPT_OVERLOAD * overload_penalty(limit.tension, limit.compression, pull, push)
         )
     if size < len(ground.area):
-        return ground.area[uint64(size)]
+        return ground.area[size]
     top = ground.limits[bar.kind, size - 1]
     penalty = overload_penalty(top.most_tension, top.most_compression, pull, push)
     return ground.area[size - 1] * (1 + max(penalty, tuning.OVERLOAD_PENALTY[0]))

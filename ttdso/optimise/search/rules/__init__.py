@@ -3,26 +3,26 @@
 from __future__ import annotations
 
 from ttdso.model import Problem
-from ttdso.optimise.search.rules.rule import SlowRule
+from ttdso.optimise.search.rules.rule import CompiledRule, SlowRule
 
 
-def has_slow_rules(problem: Problem) -> bool:
-    return problem.rules.joints.welded or problem.bracing is not None or problem.rules.frequency is not None
-
-
-def slow_rules(problem: Problem) -> tuple[SlowRule, ...]:
+def kinds_of_rule(problem: Problem) -> list[type[CompiledRule]]:
     """Each is imported and compiled only for a problem that states it."""
-    rules: list[SlowRule] = []
+    kinds: list[type[CompiledRule]] = []
     if problem.rules.joints.welded:
         from ttdso.optimise.search.rules.welded import Welded
 
-        rules.append(Welded(problem))
+        kinds.append(Welded)
     if problem.bracing is not None:
         from ttdso.optimise.search.rules.lateral import Lateral
 
-        rules.append(Lateral(problem))
+        kinds.append(Lateral)
     if problem.rules.frequency is not None:
         from ttdso.optimise.search.rules.frequency import Frequencies
 
-        rules.append(Frequencies(problem))
-    return tuple(rules)
+        kinds.append(Frequencies)
+    return kinds
+
+
+def slow_rules(problem: Problem) -> tuple[SlowRule, ...]:
+    return tuple(kind(problem) for kind in kinds_of_rule(problem))

@@ -55,7 +55,7 @@ def decompose(a: Floats, size: int, first: Ints, start: Ints, allowed: int) -> b
         for j in range(first[i], i):
             entry, other = a[row + j], start[j]
             for k in range(max(first[i], first[j]), j):
-                entry -= a[np.uint64(row + k)] * a[np.uint64(other + k)]  # unsigned: no test for wrapping
+                entry -= a[row + k] * a[other + k]
             a[row + j] = entry
         for j in range(first[i], i):
             scaled = a[row + j] * a[start[j] + j]

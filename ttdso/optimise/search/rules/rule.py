@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Protocol
+from typing import Any, ClassVar, Protocol
 
-from ttdso.model import Floats, Ints
+from ttdso.model import Floats, Ints, Problem
 
 
 class SlowRule(Protocol):
@@ -16,3 +16,10 @@ class SlowRule(Protocol):
         `bars` (P,) are in no order, `sections` index the problem's, and `forces` are (P, combinations).
         The truss is no mechanism. It adds to `blame` (P,) each bar's part in the excess.
         """
+
+
+class CompiledRule(SlowRule, Protocol):
+    kernel: ClassVar[Any]
+    compile_effort: ClassVar[float]  # as `warming.EFFORT`
+
+    def __init__(self, problem: Problem) -> None: ...

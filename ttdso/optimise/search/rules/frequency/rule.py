@@ -11,9 +11,12 @@ from ttdso.optimise.mechanics.supports import restraints
 from ttdso.optimise.search.rules.frequency.matrices import Tables
 from ttdso.optimise.search.rules.frequency.modes import frequency_excess
 from ttdso.optimise.search.rules.ldl import lengthwise
+from ttdso.optimise.search.rules.rule import CompiledRule
 
 
-class Frequencies:
+class Frequencies(CompiledRule):
+    kernel, compile_effort = frequency_excess, 5.0
+
     def __init__(self, problem: Problem) -> None:
         rule, held = problem.rules.frequency, restraints(problem)
         assert rule is not None

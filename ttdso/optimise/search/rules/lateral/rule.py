@@ -11,9 +11,12 @@ from ttdso.model.bracing import Holds, holds
 from ttdso.optimise.mechanics.capacity import Capacities, buckling_share, capacities
 from ttdso.optimise.search.rules.lateral.rating import IMPERFECTION, SQUASH, Tables, lateral_excess
 from ttdso.optimise.search.rules.ldl import lengthwise
+from ttdso.optimise.search.rules.rule import CompiledRule
 
 
-class Lateral:
+class Lateral(CompiledRule):
+    kernel, compile_effort = lateral_excess, 8.0
+
     def __init__(self, problem: Problem, capacity: Capacities | None = None) -> None:
         """`capacity` saves time if it is at hand. It may be of the problem in another shape."""
         rules, held = problem.rules, holds(problem)

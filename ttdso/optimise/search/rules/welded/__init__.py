@@ -8,12 +8,15 @@ import numpy as np
 
 from ttdso.model import Floats, Ints, Problem, Section
 from ttdso.optimise.mechanics.capacity import capacities
+from ttdso.optimise.search.rules.rule import CompiledRule
 from ttdso.optimise.search.rules.welded.records import BAR, TUBE
 from ttdso.optimise.search.rules.welded.truss import excess_of_joints
 
 
-class Welded:
+class Welded(CompiledRule):
     """It leaves bars that cross to the search, which must take `welded` as `no_crossing` too."""
+
+    kernel, compile_effort = excess_of_joints, 10.0
 
     def __init__(self, problem: Problem) -> None:
         rules, table = problem.rules, capacities(problem)
