@@ -32,6 +32,9 @@ class Recorder:
     def offered(self):
         return self._design
 
+    def cores(self):
+        return 2
+
     def seconds_left(self):
         return self._seconds
 

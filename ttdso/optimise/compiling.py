@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 from numba import config, njit, types
 
 from ttdso.optimise.caching import MendingCache
-from ttdso.optimise.linking import EntryCompiler, InnerCompiler
+from ttdso.optimise.linking import DenseCompiler, EntryCompiler, InnerCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -58,11 +58,18 @@ def allocating_entry(function: Function) -> Any:
     return entry_kernel(function, _OPTIONS | {"_nrt": True})
 
 
+def dense_entry(function: Function) -> Any:
+    """An entry kernel whose loops are long enough to gain from being vectorised."""
+    return entry_kernel(function, compiler=DenseCompiler)
+
+
 def unit_kernel(function: Function) -> Any:
     return entry_kernel(function, _OPTIONS | {"no_cpython_wrapper": True})
 
 
-def entry_kernel(function: Function, options: dict[str, Any] = _OPTIONS) -> Any:
+def entry_kernel(
+    function: Function, options: dict[str, Any] = _OPTIONS, compiler: type = EntryCompiler
+) -> Any:
     """Compile a function that Python calls, and cache it on disk with all that it calls in its folder."""
     # numba notices a change to this function's own file alone, so the others go into the cache's name.
     sources = b"".join(
@@ -70,7 +77,7 @@ def entry_kernel(function: Function, options: dict[str, Any] = _OPTIONS) -> Any:
     )
     sources += b"".join(Path(__file__).with_name(name).read_bytes() for name in _HOW_COMPILED)
     function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:12]
-    compiled: Any = njit(pipeline_class=EntryCompiler, **options)(function)
+    compiled: Any = njit(pipeline_class=compiler, **options)(function)
     with suppress(RuntimeError):  # no folder that can be written
         compiled._cache = MendingCache(function)
     return compiled

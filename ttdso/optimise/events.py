@@ -68,3 +68,6 @@ class Link(Protocol):
         """The latest verified design that was handed in, if any."""
 
     def seconds_left(self) -> float: ...
+
+    def cores(self) -> int:
+        """How many it may use just now, if it can change that as it goes."""

@@ -42,6 +42,8 @@ class _Unoptimised(JITCodeLibrary):
 
 
 class _WholeProgram(JITCodeLibrary):
+    vectorise = False  # short, indirect loops would compile more slowly and run no faster
+
     def finalize(self) -> None:
         # The linker drops a function that nothing calls yet, so callers must come first.
         callees_first: dict[Any, None] = {}
@@ -62,9 +64,12 @@ class _WholeProgram(JITCodeLibrary):
         for function in self._final_module.functions:
             if function.linkage.name == "linkonce_odr" and function.name.startswith("_ZN"):
                 function.linkage = "internal"
-        # The kernels' loops are short and indirect. Vectorised, they compile more slowly and run no faster.
-        passes, builder = self._codegen._module_pass_manager(opt=2, loop_vectorize=False)
+        passes, builder = self._codegen._module_pass_manager(opt=2, loop_vectorize=self.vectorise)
         passes.run(self._final_module, builder)
+
+
+class _Vectorised(_WholeProgram):
+    vectorise = True
 
 
 class InnerCompiler(Compiler):
@@ -93,6 +98,10 @@ class EntryCompiler(InnerCompiler):
     def compile_extra(self, function: Any) -> Any:
         with _no_collecting(), _operators_remembered():
             return super().compile_extra(function)
+
+
+class DenseCompiler(EntryCompiler):
+    library = _Vectorised
 
 
 @contextmanager

@@ -15,6 +15,7 @@ MOST_BARS, ENTRIES_PER_SECOND = 500, 500
 LEAST_STEELWORK_ENTRIES, MOST_STEELWORK_BARS, MOST_FORCES = 200, 2500, 1_000_000
 # The tree keeps a dense inverse over the free coordinates.
 MOST_TREE_COORDINATES, BARS_PER_SECOND = 200, 40
+TREE = "tree"  # its name as a solver
 
 
 def suits_tree(problem: Problem) -> bool:

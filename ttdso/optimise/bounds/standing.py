@@ -6,6 +6,7 @@ import math
 from typing import TYPE_CHECKING
 
 from ttdso.model import Bound, Choices, Details, Flags, Problem
+from ttdso.optimise.bounds.size import TREE
 from ttdso.optimise.events import Found, Judge, Link, Note, Started
 from ttdso.optimise.milp.dataset import dataset
 from ttdso.optimise.milp.objective import figures, objective_of
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from ttdso.optimise.solvers import Solver
 
 SOURCE = "branch and bound"
-TREE, TREE_SOURCE = "tree", "ttdso's own branch and bound"  # as a solver, and as the source of a bound
+TREE_SOURCE = "ttdso's own branch and bound"
 # In shares of the verifier's tolerance: wide, so that a solver's own cannot cut off a design that would pass.
 MODEL_TOLERANCE = 20.0
 BOUND_STEP = 1e-4  # a bound is passed on when it has risen by this share

@@ -60,7 +60,7 @@ def run_search(ledger: Ledger) -> None:
         began = ledger.seconds
         span = max(ledger.seconds_left, LEAST_SECONDS)
         while not _must_stop(ledger, began, search.patterns_tried):
-            search.advance(max(1, threads - prover.threads), TICK, (ledger.seconds - began) / span)
+            search.advance(prover.spare_threads, TICK, (ledger.seconds - began) / span)
             if search.finished:
                 if ledger.should_stop or not plastic.is_alive():
                     break

@@ -61,6 +61,10 @@ class ModelProcess:
         """Hand in a verified design: a start for "paper", and the mass to beat for "prove"."""
         self._outbox.put(design.copy())
 
+    def lend(self, cores: int) -> None:
+        """Change how many cores the tree may use."""
+        self._outbox.put(int(cores))
+
     def poll(self, timeout: float = 0.0) -> list[Event]:
         """The events so far, waiting up to `timeout` seconds for the first. Raises the child's errors."""
         events: list[Event] = []

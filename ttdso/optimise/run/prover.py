@@ -1,10 +1,10 @@
-"""When the linopy model gets a core in `auto`, and what passes between it and the ledger."""
+"""When the proof gets cores in `auto`, and what passes between it and the ledger."""
 
 from __future__ import annotations
 
 from ttdso.errors import SolverError
 from ttdso.model import Bound, Design
-from ttdso.optimise.bounds.size import solver_insisted, suits_tree, worth_proving
+from ttdso.optimise.bounds.size import TREE, solver_insisted, suits_tree, worth_proving
 from ttdso.optimise.events import Finished, Found, Note, Started
 from ttdso.optimise.milp.scope import entries
 from ttdso.optimise.run.ledger import Ledger
@@ -15,6 +15,10 @@ SMALL = 1500  # entries. The search needs a moment for such a problem, and the p
 SEARCH_ALONE, BEFORE_STEELWORK = 0.3, 0.05
 MOST_ALONE = 6.0  # seconds
 LEAST_SECONDS = 1.0  # the child needs this long to start
+# The tree takes every core once a proof is in reach and the search has stalled, which is after some seconds
+# and some times as long as the best design took. The search still gets one for a share of each turn.
+GAP_IN_REACH, STALLED_SECONDS, STALLED_TIMES = 0.05, 10.0, 3.0
+TURN, SEARCHING = 10.0, 0.15
 
 
 class Prover:
@@ -27,7 +31,7 @@ class Prover:
         self._insisted = solver_insisted(settings)
         wanted = wanted and not problem.moves and bool(problem.combinations)
         self._waiting = wanted and worth_proving(problem, settings.time_limit, self._insisted)
-        self._threads = 1 if suits_tree(problem) and not self._insisted else max(1, threads // 2)
+        self._all, self._threads, self._has_all = threads, max(1, threads // 2), False
         at_once = self._insisted or entries(problem) <= SMALL
         alone = SEARCH_ALONE if suits_tree(problem) else BEFORE_STEELWORK
         self._start_at = 0.0 if at_once else min(alone * settings.time_limit, MOST_ALONE)
@@ -35,9 +39,13 @@ class Prover:
             ledger.note("The problem is too large to try a proof in the time, so the search had every core.")
 
     @property
-    def threads(self) -> int:
-        """How many cores it is using."""
-        return 0 if self._process is None or self._process.finished else self._threads
+    def spare_threads(self) -> int:
+        """For the search."""
+        if self._process is None or self._process.finished:
+            return self._all
+        if self._has_all:
+            return int(self._ledger.seconds % TURN < SEARCHING * TURN)
+        return max(1, self._all - self._threads)
 
     def attend(self) -> None:
         """Start the model when its time has come, hand it the best design, and take its news."""
@@ -51,6 +59,9 @@ class Prover:
         if ledger.design is not None and ledger.design is not self._offered:
             self._offered = ledger.design
             self._process.offer(ledger.design.sections)
+        if self._has_all != self._deserves_all():
+            self._has_all = not self._has_all
+            self._process.lend(self._all if self._has_all else self._threads)
         try:
             events = self._process.poll()
         except SolverError as error:
@@ -67,6 +78,12 @@ class Prover:
                 ledger.note(event.text)
             elif isinstance(event, Started | Finished):
                 ledger.solver, ledger.model = event.solver, event.model
+
+    def _deserves_all(self) -> bool:
+        ledger = self._ledger
+        if ledger.solver != TREE or ledger.seconds < max(STALLED_SECONDS, STALLED_TIMES * ledger.improved_at):
+            return False
+        return ledger.bound is not None and ledger.bound.value > (1 - GAP_IN_REACH) * ledger.objective
 
     def close(self) -> None:
         if self._process is not None:

@@ -17,10 +17,11 @@ from ttdso.optimise.run.tasks import task_named
 
 
 class _Parent:
-    def __init__(self, incoming: BinaryIO, outgoing: BinaryIO, deadline: float) -> None:
+    def __init__(self, incoming: BinaryIO, outgoing: BinaryIO, deadline: float, cores: int) -> None:
         self._incoming, self._outgoing = incoming, outgoing
         self._deadline = time.monotonic() + deadline - time.time()
         self._design: Choices | None = None
+        self._cores = cores
         self._sending = threading.Lock()
         for watch in (self._listen, self._outlive_nobody):
             threading.Thread(target=watch, daemon=True).start()
@@ -36,10 +37,17 @@ class _Parent:
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
 
+    def cores(self) -> int:
+        return self._cores
+
     def _listen(self) -> None:
         with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
-                self._design = pickle.load(self._incoming)
+                news = pickle.load(self._incoming)
+                if isinstance(news, int):
+                    self._cores = news
+                else:
+                    self._design = news
         os._exit(0)
 
     def _outlive_nobody(self) -> None:
@@ -68,7 +76,7 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     incoming, outgoing = _private_pipes()
     problem, settings, task, deadline, threads = pickle.load(incoming)
-    parent = _Parent(incoming, outgoing, deadline)
+    parent = _Parent(incoming, outgoing, deadline, threads)
     try:
         parent.send(task_named(task)(problem, settings, parent, threads))
     except (InputError, SolverError) as error:

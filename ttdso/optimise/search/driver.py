@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
@@ -107,6 +108,8 @@ class Search:
             self._running[self._pool.submit(carry_out, lane.site, run, self._clock)] = lane, lane.site, run
         # Taking results strictly in order is what makes a search repeatable.
         awaited = list(self._running)[: 1 if self._repeatable else None]
+        if not (awaited or threads):
+            time.sleep(timeout)
         for future in wait(awaited, timeout, FIRST_COMPLETED).done:
             self._take(future)
 

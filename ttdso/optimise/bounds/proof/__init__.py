@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 from ttdso.model import Problem, Settings
 from ttdso.optimise.bounds.plastic import plastic_bound
 from ttdso.optimise.bounds.proof.energy import stiffness_matters
-from ttdso.optimise.bounds.size import solver_insisted, suits_relaxation, suits_steelwork, suits_tree
-from ttdso.optimise.bounds.standing import TREE, Standing
+from ttdso.optimise.bounds.size import TREE, solver_insisted, suits_relaxation, suits_steelwork, suits_tree
+from ttdso.optimise.bounds.standing import Standing
 from ttdso.optimise.events import Finished, Judge, Link
 from ttdso.optimise.milp.scope import entries
 from ttdso.optimise.solvers import Solver
@@ -84,7 +84,10 @@ def _prove_by_tree(standing: Standing, settings: Settings) -> bool:
     standing.start(TREE, [TREE_NOTE])
     sizer = cache(lambda: _rounds(standing, Solver(replace(settings, solver="highs"), 1)))
     return deepen(
-        Tree(data, standing.thorough), standing, start, lambda present: sizer().size_topology(present)
+        Tree(data, standing.thorough, link.cores),
+        standing,
+        start,
+        lambda present: sizer().size_topology(present),
     )
 
 

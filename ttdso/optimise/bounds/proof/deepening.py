@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable
+from statistics import fmean
 
 from ttdso.model import ABSENT, Choices, Flags
 from ttdso.optimise.bounds.standing import TREE_SOURCE, Standing
@@ -14,7 +15,8 @@ GROWTH = 4.0  # of the work, from pass to pass
 LAST_GROWTH = 25.0  # worth risking to reach the cutoff at once
 # Of the limit, after a pass so short that it hides how fast the work will grow.
 LONGEST_STEP, TELLING_NODES = 0.025, 20_000
-SAFETY = 0.75  # of the time left, for the last pass
+SAFETY = 0.55  # of the time left, for the last pass. It may take half as long again as was foreseen
+MOST_QUICKENING = 1.25  # of the rate at which the work grows, from pass to pass
 # A pass is wasted unless it ends. So after this share of its time, its limit falls back towards the bound.
 EASE_OFF, EASE_OFF_A_PROOF, LAST_MOMENT = 0.75, 0.85, 0.97
 MOST_SIZED = 12  # topologies that may need sizing, before it is plain that the relaxation is too loose
@@ -26,14 +28,16 @@ def deepen(tree: Tree, standing: Standing, start: float, size_topology: Callable
     heaviest = 1.001 * float(data.price.max("size").sum())
     limit, step, nodes_before = start, 0.02 * start or 0.01 * heaviest, 0
     in_tree = in_sizing = 0.0
+    rate = math.inf
     while not standing.over:
         limit = min(limit + step, standing.cutoff(), heaviest)
         first_node, seconds, falling = tree.nodes, 0.0, _FallingLimit(standing, limit, start)
-        resumed = time.monotonic()
+        resumed, cores = time.monotonic(), [tree.cores()]
         try:
             for leaf in tree.below(falling):
                 paused = time.monotonic()
                 seconds += paused - resumed
+                cores.append(tree.cores())
                 if standing.link.seconds_left() <= 0:
                     return True
                 if leaf is not None and _needs_sizing(standing, *leaf):
@@ -58,9 +62,10 @@ def deepen(tree: Tree, standing: Standing, start: float, size_topology: Callable
 
         # The work grows about exponentially with the limit, at a rate that the last two passes show.
         nodes = tree.nodes - first_node + 20
-        rate = math.log(max(nodes / (nodes_before or nodes), GROWTH**0.5)) / step
-        affordable = SAFETY * standing.link.seconds_left() / max(seconds, 1e-3)
-        step, nodes_before = _next_step(rate, standing.cutoff() - limit, affordable), nodes
+        rate, earlier = math.log(max(nodes / (nodes_before or nodes), GROWTH**0.5)) / step, rate
+        coming = rate * min(max(rate / earlier, 1.0), MOST_QUICKENING)
+        affordable = SAFETY * standing.link.seconds_left() * cores[-1] / max(seconds * fmean(cores), 1e-3)
+        step, nodes_before = _next_step(coming, standing.cutoff() - limit, affordable), nodes
         if nodes < TELLING_NODES:
             step = min(step, LONGEST_STEP * limit)
         if step <= 0:
@@ -99,7 +104,7 @@ def _next_step(rate: float, to_go: float, affordable: float) -> float:
     needed = math.exp(min(rate * to_go, 100.0))
     if needed < min(LAST_GROWTH, affordable / SAFETY):  # should it fall short, it still gives a bound
         return 1.001 * to_go
-    if affordable < 1.5:
+    if affordable < 1.2:
         return 0.0
     # Rather than leave a remainder too short to use, the last pass takes all the time.
     return math.log(affordable if affordable < 2.5 * GROWTH else GROWTH) / rate

@@ -11,6 +11,7 @@ from dataclasses import replace
 import xarray as xr
 
 from ttdso.model import ABSENT, Choices, Flags, Floats
+from ttdso.optimise.bounds.proof.listing import sizings_below
 from ttdso.optimise.bounds.proof.relaxation import Relaxation, can_add_compatibility
 from ttdso.optimise.bounds.proof.screening import with_reachable_forces
 from ttdso.optimise.bounds.proof.sizing import every_sizing, stress_in_any_sizes
@@ -68,7 +69,9 @@ class Rounds:
             return True
         data = replace(standing.data.with_sizes(present[:, None]), required=labelled(present, "bar"))
         designs = every_sizing(data)
-        if standing.thorough and designs is not None and len(designs) <= LISTED_AT_ONCE:
+        if (few := sizings_below(data, standing.cutoff())) is not None and len(few) <= LISTED_AT_ONCE:
+            done = self._try_in_turn(few, 0.0)
+        elif standing.thorough and designs is not None and len(designs) <= LISTED_AT_ONCE:
             done = self._try_in_turn(designs, 0.0)
         else:
             done = self._size_by_solver(data, designs, on_bound)

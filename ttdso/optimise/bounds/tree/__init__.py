@@ -6,8 +6,8 @@ meets it, where a solver would have to start again.
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
 import numpy as np
 from numba.core import event
@@ -16,13 +16,11 @@ from ttdso.model import ABSENT, Choices
 from ttdso.optimise.bounds.tree import state
 from ttdso.optimise.bounds.tree.branching import EXHAUSTED, TOO_DEEP, TOPOLOGY, explore
 from ttdso.optimise.bounds.tree.staircases import staircases_of
+from ttdso.optimise.bounds.tree.walker import Walker
 from ttdso.optimise.caching import Piece
 from ttdso.optimise.milp.dataset import Dataset
 
-STACK_BYTES = 400e6
-PAUSE = 0.05  # seconds between pauses
-# Splits are tried in full where there is room for this many light bars, and for this share of the limit.
-CARE_IN_BARS, CARE_SHARE = 3.0, 0.02
+MOST_WALKERS = 16
 
 
 class TooDeep(Exception):
@@ -54,19 +52,16 @@ def load_kernels(may_compile: bool) -> bool:
     return True
 
 
-PIECE = Piece("tree", 7.0, explore, lambda: load_kernels(may_compile=True))
+PIECE = Piece("tree", 9.0, explore, lambda: load_kernels(may_compile=True))
 
 
 class Tree:
-    def __init__(self, data: Dataset, thorough: bool = False) -> None:
-        self.nodes = 0
-        stairs, self._section, self._mass_unit = staircases_of(data, thorough)
-        self._stairs = stairs
-        (bars, steps), n = stairs.mass.shape, len(stairs.load)
-        node = self._node = state.empty_node(bars, len(data.problem.nodes), n)
-        self._hulls, self._work = state.empty_hulls(bars, steps), state.empty_scratch(bars, n)
-        depth = min(bars * (steps + 1) + 3, int(STACK_BYTES / (node.floats.nbytes + node.ints.nbytes)))
-        self._stack = state.empty_stack(node, depth)
+    """It asks `cores` at each pause how many threads it may use."""
+
+    def __init__(self, data: Dataset, thorough: bool = False, cores: Callable[[], int] = lambda: 1) -> None:
+        self.nodes, self.cores = 0, cores
+        self._stairs, self._section, self._mass_unit = staircases_of(data, thorough)
+        self._walkers = [Walker(self._stairs)]
 
     def below(self, limit: Callable[[], float]) -> Iterator[tuple[Choices, float] | None]:
         """Every stable topology that may hold a truss lighter than the limit, which may fall as it goes.
@@ -74,29 +69,35 @@ class Tree:
         Each comes with the sizes that the relaxation gave it and the bound for that leaf of the tree, and
         may come again from another leaf. None is a pause.
         """
-        node = self._node
-        node.ints[:], node.floats[:], self._stack.depth[0] = 0, 0, -1
-        node.basic[:] = -1
-        np.fill_diagonal(node.inverse, 1)
-        budget = 8
-        while True:
-            started = time.monotonic()
-            why = self._explore(limit() / self._mass_unit, budget)
-            if why == EXHAUSTED:
-                return
-            if why == TOO_DEEP:
-                raise TooDeep
-            if why == TOPOLOGY:
-                present = node.status == state.PRESENT
-                sections = self._section[np.arange(len(present)), node.low * present]
-                yield np.where(present, sections, ABSENT), float(self._work.bound[0]) * self._mass_unit
-            else:
-                budget = 2 * budget if time.monotonic() - started < PAUSE else max(1, budget // 2)
-                yield None
+        self._walkers[0].start_at_the_root()
+        resting = [self._walkers[0]]
+        walking: dict[Future[tuple[int, int]], Walker] = {}
+        with ThreadPoolExecutor(MOST_WALKERS, "tree") as pool:
+            while resting or walking:
+                cores = min(max(self.cores(), 1), MOST_WALKERS)
+                while resting and len(resting) + len(walking) < cores:
+                    if (richest := max(resting, key=lambda each: each.branches)).branches < 2:
+                        break
+                    resting.append(self._idle_walker([*resting, *walking.values()]))
+                    resting[-1].take_from(richest)
+                while resting and len(walking) < cores:
+                    walker = resting.pop()
+                    walking[pool.submit(walker.walk, limit() / self._mass_unit)] = walker
+                for future in wait(walking, return_when=FIRST_COMPLETED).done:
+                    walker, (why, taken) = walking.pop(future), future.result()
+                    self.nodes += taken
+                    if why == TOO_DEEP:
+                        raise TooDeep
+                    if why != EXHAUSTED:
+                        resting.append(walker)
+                        yield self._leaf(walker) if why == TOPOLOGY else None
 
-    def _explore(self, limit: float, budget: int) -> int:
-        care = max(CARE_IN_BARS, CARE_SHARE * limit)
-        arrays = self._stairs, self._node, self._hulls, self._work, self._stack
-        why, taken = explore(*arrays, float(limit), float(care), budget)
-        self.nodes += taken
-        return int(why)
+    def _idle_walker(self, busy: list[Walker]) -> Walker:
+        if len(busy) == len(self._walkers):
+            self._walkers.append(Walker(self._stairs))
+        return next(walker for walker in self._walkers if walker not in busy)
+
+    def _leaf(self, walker: Walker) -> tuple[Choices, float]:
+        present = walker.node.status == state.PRESENT
+        sections = self._section[np.arange(len(present)), walker.node.low * present]
+        return np.where(present, sections, ABSENT), float(walker.work.bound[0]) * self._mass_unit

@@ -7,13 +7,13 @@ from ttdso.optimise.bounds.tree.simplex import centre_prices, net_mass, solve, s
 from ttdso.optimise.bounds.tree.splits import branches, estimate_splits, open_bar, step_of, try_splits
 from ttdso.optimise.bounds.tree.stack import pop, push
 from ttdso.optimise.bounds.tree.state import ABSENT, OPEN, PRESENT, Hulls, Node, Scratch, Stack, Staircases
-from ttdso.optimise.compiling import entry_kernel, kernel
+from ttdso.optimise.compiling import dense_entry, kernel
 from ttdso.optimise.references import by_reference
 
 EXHAUSTED, PAUSED, TOPOLOGY, TOO_DEEP = range(4)
 
 
-@entry_kernel
+@dense_entry
 def explore(
     stairs: Staircases,
     node: Node,

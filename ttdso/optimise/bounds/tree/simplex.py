@@ -68,8 +68,10 @@ def net_mass(hulls: Hulls, bar: int, vertex: int, price: float) -> float:
 @inlined
 def elongation(stairs: Staircases, bar: int, motions: np.ndarray, row: int) -> float:
     total = 0.0
-    for e in range(6):  # a constant count lets the compiler unroll
-        if e < stairs.rows.shape[1]:
+    for e in range(4):  # a constant count lets the compiler unroll
+        total += motions[row, stairs.rows[bar, e]] * stairs.cosines[bar, e]
+    if stairs.rows.shape[1] > 4:
+        for e in range(4, 6):
             total += motions[row, stairs.rows[bar, e]] * stairs.cosines[bar, e]
     return total
 
@@ -153,9 +155,8 @@ def spread(stairs: Staircases, node: Node, work: Scratch, row: int) -> int:
     for bar in range(len(node.status)):
         if node.status[bar] != ABSENT:
             rate = elongation(stairs, bar, node.inverse, row)
-            if abs(rate) > NEGLIGIBLE:
-                work.moving[count], work.rate[count] = bar, rate
-                count += 1
+            work.moving[count], work.rate[count] = bar, rate
+            count += abs(rate) > NEGLIGIBLE  # a branch here could not be predicted
     return count
 
 
