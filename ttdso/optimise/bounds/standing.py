@@ -83,6 +83,15 @@ class Standing:
             self.best = min(self.best, self.objective(design))
         return counted
 
+    def try_in_turn(self, designs: list[Choices], least: float) -> bool:
+        """Judge those between a bound and the cutoff, the best first. False when the time ran out."""
+        for design in sorted(designs, key=self.objective):
+            if least * (1 - 1e-6) <= self.objective(design) < self.cutoff():
+                if self.link.seconds_left() <= 0:
+                    return False
+                self.faults(design)
+        return True
+
     def raise_bound(self, bound: float, source: str = SOURCE, keeps: frozenset[str] = MODELLED) -> None:
         """`bound` holds for the topologies not yet sized. The rest are only known to miss the cutoff."""
         cutoff = self.cutoff()

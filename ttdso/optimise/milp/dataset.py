@@ -87,6 +87,10 @@ class Dataset:
         fields = ("load", "self_weight", "checks_strength", "movement_limit", "skewed_limit", "lack_of_fit")
         return replace(self, **{name: getattr(self, name).isel(combination=kept.values) for name in fields})
 
+    def with_topology(self, present: Flags) -> Dataset:
+        """Those bars are required, and the others have no sizes."""
+        return replace(self.with_sizes(present[:, None]), required=labelled(present, "bar"))
+
     def with_sizes(self, kept: Flags) -> Dataset:
         """Keep some of (bar, size), and close up each list."""
         kept = kept & self.listed.values

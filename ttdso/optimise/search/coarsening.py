@@ -12,11 +12,15 @@ from itertools import pairwise
 import numpy as np
 
 from ttdso.model import ABSENT, Choices, Ints, Problem
+from ttdso.optimise.mechanics.elastic import Elastic
 from ttdso.optimise.mechanics.statics import bar_lengths, needed_nodes
 from ttdso.optimise.mechanics.ties import merge_ties
 from ttdso.optimise.search import tuning
+from ttdso.optimise.search.limits import Catalogue
+from ttdso.optimise.search.site import Site, prepare_site
 
 LEAST_CELLS = 3  # each way. With fewer, the coarse grid has hardly an outline to choose
+IDLE = 1e-6  # of the largest force
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +29,19 @@ class Coarse:
     chains: Ints  # (coarse bars, links) the fine bars
     fine_bars: int
 
+    def site(self) -> Site:
+        """Each bar is also charged for the bracing that its chain will need, which favours few of them."""
+        site = prepare_site(self.problem, Catalogue(self.problem))
+        site.ground.bars["charge"] += tuning.COARSE_BRACING * site.ground.bars["rate"] * site.ground.area[0]
+        return site
+
     def refined(self, design: Choices) -> Choices:
-        """The nodes within each chain are still to be braced."""
+        """The chains that carry load. Their nodes are still to be braced."""
+        truss, present = Elastic(self.problem, design), np.flatnonzero(design != ABSENT)
+        force = np.abs(truss.forces(truss.motion(truss.loads(self.problem.combinations)))).max(axis=0)
+        working = present[force >= IDLE * force.max()]
         fine = np.full(self.fine_bars, ABSENT)
-        np.maximum.at(fine, self.chains, design[:, None])
+        np.maximum.at(fine, self.chains[working], design[working, None])
         return fine
 
 
@@ -75,7 +88,7 @@ def _chained(problem: Problem, places: Ints, firsts: Ints, links: int) -> Coarse
         bar_names=tuple(problem.bar_names[bar] for bar in firsts.tolist()),
         required=problem.required[firsts],
         list_of_bar=problem.list_of_bar[firsts],
-        buckling_factor=problem.buckling_factor[firsts],
+        buckling_factor=problem.buckling_factor[firsts] / links,
         out_of_plane_length=problem.out_of_plane_length[firsts],
         symmetric_bars=tuple(np.flatnonzero(images == k) for k in np.flatnonzero(np.bincount(images) > 1)),
     )

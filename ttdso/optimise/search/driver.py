@@ -17,9 +17,10 @@ from ttdso.optimise.search import tuning
 from ttdso.optimise.search.coarsening import coarsened
 from ttdso.optimise.search.limits import Catalogue
 from ttdso.optimise.search.loads import MOST_COMBINATIONS, governing_combinations
+from ttdso.optimise.search.pace import Pace
 from ttdso.optimise.search.planner import Planner
 from ttdso.optimise.search.rules.rule import SlowRule
-from ttdso.optimise.search.runs import Candidate, Run, carry_out, whole_effort
+from ttdso.optimise.search.runs import Candidate, Run, whole_effort
 from ttdso.optimise.search.site import Site, prepare_site
 
 GRACE = 0.5  # seconds for the runs under way to hand in their best
@@ -35,6 +36,8 @@ class _Lane:
     pattern: str | None
     site: Site
     planner: Planner
+    share: float  # of the budget, which its planner counts on
+    pace: Pace = field(default_factory=Pace)
     effort: float = 0.0
     best: float = math.inf  # of the designs that the judge passed
     passed: int = 0
@@ -61,8 +64,8 @@ class Search:
         self._repeatable = settings.rounds is not None
         self._cores = 2 if self._repeatable else threads
         self._effort_left = math.inf if settings.rounds is None else settings.rounds * tuning.EFFORT_PER_ROUND
-        by_the_clock = settings.time_limit * threads * tuning.EFFORT_PER_SECOND
-        self._budget = self._effort_left if self._repeatable else by_the_clock
+        self._seconds = settings.time_limit * threads
+        self._budget = self._effort_left if self._repeatable else self._seconds * tuning.EFFORT_PER_SECOND
         self._catalogue = Catalogue(case.problem)
         self._combinations = set(range(len(case.problem.combinations)))
         if len(self._combinations) > MOST_COMBINATIONS:
@@ -74,9 +77,12 @@ class Search:
         self._coarse = coarsened(self._whole_problem())
         self._coarse_lane: _Lane | None = None
         if self._coarse is not None:
-            site = prepare_site(self._coarse.problem, Catalogue(self._coarse.problem))
-            planner = Planner(site, self._seed, tuning.COARSE_FIRST * self._budget, self._cores, None)
-            self._coarse_lane = _Lane(None, site, planner)
+            site = self._coarse.site()
+            planner = Planner(
+                site, self._seed, tuning.COARSE_FIRST * self._budget, self._cores, None, varied=True
+            )
+            self._coarse_lane = _Lane(None, site, planner, tuning.COARSE_FIRST)
+        self._outlines_stale = False
         self._clock = np.zeros(1)
         self._pool = ThreadPoolExecutor(threads, "search")
         self._running: dict[Future[Candidate | None], tuple[_Lane, Site, Run]] = {}
@@ -102,10 +108,16 @@ class Search:
             and self._effort_left > 0
         ):
             lane = self._next_lane(gone)
+            if not self._repeatable:
+                lane.planner.budget = lane.share * self._seconds * lane.pace.effort_per_second
             run = self._next_run(lane, gone)
             lane.effort += whole_effort(lane.site, run)
             self._effort_left -= whole_effort(lane.site, run)
-            self._running[self._pool.submit(carry_out, lane.site, run, self._clock)] = lane, lane.site, run
+            self._running[self._pool.submit(lane.pace.timed, lane.site, run, self._clock)] = (
+                lane,
+                lane.site,
+                run,
+            )
         # Taking results strictly in order is what makes a search repeatable.
         awaited = list(self._running)[: 1 if self._repeatable else None]
         if not (awaited or threads):
@@ -123,21 +135,23 @@ class Search:
         )
 
     def _lane(self, pattern: str | None, start: Choices | None) -> _Lane:
-        problem, budget = self._whole_problem(), self._budget
+        problem, share = self._whole_problem(), 1.0
         layout: Flags | None = None
         if pattern is not None:
             bars = next(each.bars for each in problem.patterns if each.name == pattern)
-            layout, budget = (
+            layout, share = (
                 np.isin(np.arange(len(problem.bars)), bars),
-                budget * tuning.PATTERNS_FIRST / len(problem.patterns),
+                tuning.PATTERNS_FIRST / len(problem.patterns),
             )
         site = prepare_site(problem, self._catalogue, layout)
         given = None if start is None else site.start_from(start)
-        return _Lane(pattern, site, Planner(site, self._seed, budget, self._cores, given))
+        return _Lane(
+            pattern, site, Planner(site, self._seed, share * self._budget, self._cores, given), share
+        )
 
     def _next_lane(self, gone: float) -> _Lane:
         coarse = self._coarse_lane
-        if coarse and self._whole.planner.designs and coarse.effort < tuning.COARSE_FIRST * self._budget:
+        if coarse and self._whole.planner.designs and gone < tuning.COARSE_FIRST:
             return coarse
         early, spent = gone < tuning.PATTERNS_FIRST, sum(lane.effort for lane in self._patterns)
         if not self._patterns or spent > tuning.PATTERN_SHARES[not early] * (spent + self._whole.effort):
@@ -147,6 +161,10 @@ class Search:
         return min(self._patterns, key=lambda lane: lane.effort * (1 if early or lane.best == best else 4))
 
     def _next_run(self, lane: _Lane, gone: float) -> Run:
+        if self._outlines_stale and lane is self._whole and self._coarse and (coarse := self._coarse_lane):
+            best = (coarse.site.design(each.bars, each.sizes) for each in coarse.planner.designs)
+            lane.planner.offer_outlines([lane.site.start_from(self._coarse.refined(each)) for each in best])
+            self._outlines_stale = False
         run, failed = lane.planner.next_run(gone), len(lane.refused)
         if not (self._referee and failed) or lane.refereed > lane.effort * failed / (
             failed + lane.passed + 2
@@ -169,12 +187,9 @@ class Search:
 
     def _take(self, future: Future[Candidate | None]) -> None:
         (lane, site, run), candidate = self._running.pop(future), future.result()
-        if self._coarse and lane is self._coarse_lane:
+        if lane is self._coarse_lane:
             lane.planner.absorb(run, candidate)
-            outlines = (
-                self._coarse.refined(site.design(each.bars, each.sizes)) for each in lane.planner.designs
-            )
-            self._whole.planner.offer_outlines([self._whole.site.start_from(each) for each in outlines])
+            self._outlines_stale = True
             return
         if candidate and not candidate.penalty and candidate.objective < lane.best * (1 - 1e-12):
             design = site.design(candidate.bars, candidate.sizes)

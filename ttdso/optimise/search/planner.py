@@ -13,29 +13,40 @@ import numpy as np
 from ttdso.model import Ints
 from ttdso.optimise.search import tuning
 from ttdso.optimise.search.breeding import Breeder
+from ttdso.optimise.search.cooling import Cooling
 from ttdso.optimise.search.population import Population
-from ttdso.optimise.search.runs import Candidate, Run, Shares, whole_effort
+from ttdso.optimise.search.runs import Candidate, Run, Shares
 from ttdso.optimise.search.site import Site
 from ttdso.optimise.search.tuning import log_uniform
 
 
 class Planner:
     def __init__(
-        self, site: Site, seed: int, budget: float, cores: int, start: tuple[Ints, Ints] | None
+        self,
+        site: Site,
+        seed: int,
+        budget: float,
+        cores: int,
+        start: tuple[Ints, Ints] | None,
+        varied: bool = False,
     ) -> None:
-        """`budget` is the effort that is expected in all, which a large design must spread thinly."""
-        self._site, self._ground, self._budget, self._given = site, site.ground, budget, start
+        """`budget` is the effort that is expected in all, which a large design must spread thinly.
+
+        It makes many short runs if the designs are to be `varied`, as they must be where sizes stick.
+        """
+        self._site, self._ground, self.budget, self._given = site, site.ground, budget, start
         self._cores = cores
         self._sizes_stick = bool(site.ground.most_sections or site.ground.rules[0]["sizes_interact"])
+        self._varied = varied or self._sizes_stick
         self._random = np.random.default_rng(abs(seed))
         self._breeder = Breeder(site, self._random)
         self._population = Population(site.ground.bars["required"])
         self._best: Candidate | None = None
-        self._founders: list[Candidate] = []  # the auditions' best, until each has had a long run
+        self._cooling: Cooling | None = None
         self._champions: list[Candidate] = []  # of earlier generations; they join this one once it stalls
         self._outlines: list[tuple[Ints, Ints]] = []  # from a coarser grid
-        self._generation = self._full_runs = self._runs = self._auditions = 0
-        self._idle_effort = self._audition_effort = self._long_effort = 0.0
+        self._generation = self._full_runs = self._runs = 0
+        self._idle_effort = 0.0
 
     def next_run(self, gone: float) -> Run:
         """`gone` is the share of the time, or of the rounds, that has been spent."""
@@ -46,18 +57,25 @@ class Planner:
             return Run(seed, effort, tuning.HOTTEST / 4, tuning.COOLEST / 2, triangulated=True)
         if self._best is None:
             start, self._given = self._given, None
-            effort = min(tuning.FIRST_EFFORT, 2e4 * len(self._ground.bars) ** 2, self._budget / 4)
+            effort = min(tuning.FIRST_EFFORT, 2e4 * len(self._ground.bars) ** 2, self.budget / 4)
             return Run(seed, effort, tuning.HOTTEST / 4, tuning.COOLEST / 2, start)
         if self._given is not None:
             start, self._given = self._given, None
             return Run(seed, self._effort / 2, tuning.HOTTEST / 2, tuning.COOLEST, start, palette=start[1])
+        if self._full_runs == 0 and self._is_large:
+            self._cooling = Cooling(self._site, self._cores)
+        if self._cooling and gone < tuning.COOLING_END:
+            self._full_runs, self._idle_effort = self._places, 0.0
+            return self._cooling.next_run(
+                seed, gone, self.budget, self.designs or [self._best], self._outline()
+            )
         if self._idle_effort > tuning.PATIENCE * self._places * self._effort:
             self._move_on()
         if self._sizes_stick and self._population.members and self._random.random() < tuning.DOING_WITHOUT:
             return self._do_without(seed)
-        if self._founders or self._full_runs < self._places or not self._population.members:
+        if self._full_runs < self._places or not self._population.members:
             self._idle_effort = 0.0
-            return self._found(seed, gone)
+            return self._found(seed)
         return self._breed(seed)
 
     def absorb(self, run: Run, candidate: Candidate | None) -> None:
@@ -79,7 +97,7 @@ class Planner:
         self._given = start
 
     def offer_outlines(self, starts: list[tuple[Ints, Ints]]) -> None:
-        """Bars and sizes to start from, most of the time, in place of sketches."""
+        """Bars and sizes to start from, most of the time, in place of sketches. The best come first."""
         self._outlines = starts
 
     @property
@@ -98,28 +116,7 @@ class Planner:
             return False
         return bool(self._best.penalty) if self._best else self._ground.has_conflicts or self._runs > 1
 
-    def _found(self, seed: int, gone: float) -> Run:
-        if self._full_runs == 0 and self._wanted_effort > self._budget / 16 and not self._ground.sizing_only:
-            # A large design keeps the outline of its sketch, and gains most from a few long, hot runs.
-            in_time = gone < tuning.AUDITIONS_END or self._auditions < tuning.FEWEST_AUDITIONS
-            if self._audition_effort < tuning.AUDITIONS * self._budget and in_time:
-                self._auditions += 1
-                run = Run(seed, self._effort / 50, tuning.HOTTEST / 2, tuning.COOLEST, self._outline())
-                self._audition_effort += whole_effort(self._site, run)
-                return run
-            count = max(self._cores, int(tuning.LONG_RUNS * self._budget / (3 * self._wanted_effort)))
-            self._founders = (self._population.members * count)[:count][::-1]
-            self._long_effort = tuning.LONG_RUNS * self._budget / count
-            self._full_runs = self._places
-        if self._founders:
-            founder = self._founders.pop()
-            return Run(
-                seed,
-                self._long_effort,
-                tuning.LONG_HEAT[0] * tuning.HOTTEST,
-                tuning.LONG_HEAT[1] * tuning.COOLEST,
-                (founder.bars, founder.sizes),
-            )
+    def _found(self, seed: int) -> Run:
         self._full_runs += 1
         hottest = tuning.HOTTEST * log_uniform(self._random, *tuning.FOUNDING_HEAT)
         return self._perhaps_polishing(Run(seed, self._effort, hottest, tuning.COOLEST, self._outline()), 0.0)
@@ -127,12 +124,12 @@ class Planner:
     def _outline(self) -> tuple[Ints, Ints] | None:
         if not self._outlines or self._random.random() > tuning.FROM_COARSE:
             return None
-        return self._outlines[self._random.integers(len(self._outlines))]
+        return self._outlines[int(len(self._outlines) * self._random.random() ** 3)]
 
     def _breed(self, seed: int) -> Run:
         random, population = self._random, self._population
         # Where there is time for few runs, they go to the best design.
-        haste = 8 * self._effort / self._budget
+        haste = 8 * self._effort / self.budget
         parent = population.pick(random, 1.5 + 8 * haste)
         start = parent.bars, parent.sizes
         if self._ground.most_sections and random.random() < 0.25:
@@ -186,11 +183,18 @@ class Planner:
     @property
     def _effort(self) -> float:
         """Of a full run."""
-        return float(
-            min(self._wanted_effort * 1.3 ** min(self._generation, 8), self._budget / 4 / max(self._cores, 2))
+        fewest = tuning.FEWEST_VARIED if self._varied else tuning.FEWEST_RUNS
+        wanted = self._wanted_effort * 1.3 ** min(self._generation, 8)
+        return float(min(wanted, self.budget / max(fewest, 4 * self._cores)))
+
+    @property
+    def _is_large(self) -> bool:
+        return (
+            not (self._ground.sizing_only or self._varied)
+            and self._wanted_effort > tuning.LARGE * self.budget
         )
 
     @property
     def _places(self) -> int:
         wanted = tuning.FIRST_PLACES * 1.4 ** min(self._generation, 5)
-        return int(min(wanted, max(4, self._budget / 4 / self._effort)))
+        return int(min(wanted, max(4, self.budget / 4 / self._effort)))

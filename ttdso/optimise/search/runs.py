@@ -65,6 +65,7 @@ class Run:
     hot: Flags | None = None  # the nodes to work around, if not all
     fixed_share: float = 1.0  # the share of the penalties' fixed parts that is charged
     shares: Shares = Shares()
+    keep_all: float = 0.3  # the share of exchanges that drop nothing, since some optima are redundant
     palette: Ints | None = None  # sizes to begin with, where their number is limited
     palette_held: float = 0.0  # for this share of the run, so that the layout can adapt to it
     banned: range = range(0)  # sizes that no new bar may take
@@ -139,7 +140,7 @@ def _schedule(ground: GroundArrays, run: Run) -> Records:
     shares[PALETTE] *= bool(ground.most_sections)
     shares[RESELECT] *= rules["sizes_interact"]
     schedule = np.zeros(1, SCHEDULE)
-    for name in ("seed", "effort", "hottest", "coolest", "fixed_share", "palette_held"):
+    for name in ("seed", "effort", "hottest", "coolest", "fixed_share", "palette_held", "keep_all"):
         schedule[name] = getattr(run, name)
     schedule["share"], schedule["oversized"] = shares, run.triangulated
     # A sketch lists its busiest bars first. One that is left whole may be untangled in a better way.

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-EFFORT_PER_SECOND = 9e8  # of one core. It only shapes the runs: the clock ends the search
+EFFORT_PER_SECOND = 5e8  # of one core, until it is measured. It only shapes the runs: the clock ends them
 EFFORT_PER_ROUND = 1e8
 RATING_EFFORT, REFEREE_EFFORT = 1.2e5, 5e6  # of one call of the slow rules, and of the verifier
 MOST_RATINGS_KEPT = 20_000  # some megabytes
@@ -23,13 +23,18 @@ ALIKE = 0.15  # the share of their bars in which two designs must differ to both
 # that it knows before the layout can suit lighter ones, unless they are banned.
 DOING_WITHOUT = 0.4
 PATIENCE = 1.3  # full runs' worth of effort without a new best, for each place, that ends a generation
-AUDITIONS, LONG_RUNS = 0.1, 0.8  # of the budget, for a design too large to afford a population
-AUDITIONS_END, FEWEST_AUDITIONS = 0.2, 8  # of the time, since short runs take several times their effort
-LONG_HEAT = 6.0, 1.5  # times the hottest and the coolest
+FEWEST_RUNS, FEWEST_VARIED = 8, 40  # full ones in the budget; and where many ideas matter more than finish
+
+# For `cooling`. Each end is a share of the time.
+LARGE = 1 / 16  # of the budget, for one full run
+AUDITION, AUDITIONS_END, AUDITION_HEAT = 0.01, 0.25, (2.0, 0.3)
+HOT_SHARE, HOT_RUN_HEAT = 0.55, (2.4, 0.3)  # of the time that is left
+STAGES, COOLING_END, STAGES_HEAT = 8, 0.97, (0.3, 0.07)
 
 # A grid of short bars is first searched in a coarser form, of about this many bars from corner to corner.
 COARSE_BARS_ACROSS = 5.0
-COARSE_FIRST = 0.07  # of the budget
+COARSE_FIRST = 0.17  # of the time
+COARSE_BRACING = 1.0  # times the lightest section: what it takes to hold the nodes along a chain
 FROM_COARSE = 0.9  # of the runs that would start from a sketch
 
 # Conventional patterns are sized first, since they are good starts, and then less and less.

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from statistics import fmean
 
 from ttdso.model import ABSENT, Choices, Flags
+from ttdso.optimise.bounds.proof.listing import size_by_listing
 from ttdso.optimise.bounds.standing import TREE_SOURCE, Standing
 from ttdso.optimise.bounds.tree import TooDeep, Tree
 
@@ -28,7 +29,7 @@ def deepen(tree: Tree, standing: Standing, start: float, size_topology: Callable
     heaviest = 1.001 * float(data.price.max("size").sum())
     limit, step, nodes_before = start, 0.02 * start or 0.01 * heaviest, 0
     in_tree = in_sizing = 0.0
-    rate = math.inf
+    rate, resized = math.inf, None
     while not standing.over:
         limit = min(limit + step, standing.cutoff(), heaviest)
         first_node, seconds, falling = tree.nodes, 0.0, _FallingLimit(standing, limit, start)
@@ -43,8 +44,13 @@ def deepen(tree: Tree, standing: Standing, start: float, size_topology: Callable
                 if leaf is not None and _needs_sizing(standing, *leaf):
                     if len(standing.sized) >= MOST_SIZED and in_sizing > 3 * (in_tree + seconds):
                         return False
-                    if not size_topology(leaf[0] != ABSENT):
+                    if size_by_listing(standing, present := leaf[0] != ABSENT):
+                        standing.sized[present.tobytes()] = present
+                    elif not size_topology(present):
                         return True
+                if (offered := standing.link.offered()) is not resized and offered is not None:
+                    # The search can miss sizes that only work together.
+                    size_by_listing(standing, (resized := offered) != ABSENT)
                 resumed = time.monotonic()
                 in_sizing += resumed - paused
         except TooDeep:

@@ -11,21 +11,29 @@ import math
 import numpy as np
 from scipy import linalg
 
-from ttdso.model import ABSENT, Choices, Floats, Ints
+from ttdso.model import ABSENT, Choices, Flags, Floats, Ints
+from ttdso.optimise.bounds.standing import Standing
 from ttdso.optimise.mechanics.rank import active_coordinates
 from ttdso.optimise.milp.dataset import Dataset
 
 MOST_REDUNDANT, HALVINGS = 6, 14  # of the range of each redundant force
-MOST_BOXES, MOST_SIZINGS = 8000, 60_000
+MOST_BOXES, MOST_SIZINGS, MOST_JUDGED = 8000, 60_000, 100
 WORST_CONDITION = 1e5
 DOUBT = 1e-6  # of the largest force: far more than rounding, at that condition
 
 
-def sizings_below(data: Dataset, cutoff: float) -> list[Choices] | None:
-    """Those of the required bars that may carry one combination. None if they cannot be listed.
+def size_by_listing(standing: Standing, present: Flags) -> bool:
+    """Whether it has judged every sizing of these bars that might beat the cutoff."""
+    designs = sizings_below(standing.data.with_topology(present), standing.cutoff())
+    return (
+        designs is not None
+        and standing.try_in_turn(designs[:MOST_JUDGED], 0.0)
+        and len(designs) <= MOST_JUDGED
+    )
 
-    The bars must not be a mechanism.
-    """
+
+def sizings_below(data: Dataset, cutoff: float) -> list[Choices] | None:
+    """Those of the required bars that may carry one combination. None if they cannot be listed."""
     present = data.required.values
     plain = np.flatnonzero(data.checks_strength.values & (data.self_weight.values == 0))
     linear = not (data.tension_only.values[present].any() or data.lack_of_fit.values.any())
@@ -51,7 +59,7 @@ def _statics(equilibrium: Floats, load: Floats) -> tuple[Floats, Floats, Ints] |
     """Forces that balance the load, the self-stress of a unit force in each redundant bar, and those bars."""
     rows, bars = equilibrium.shape
     basic, redundant = np.split(linalg.qr(equilibrium, mode="r", pivoting=True)[1], [rows])
-    if np.linalg.cond(equilibrium[:, basic]) > WORST_CONDITION:
+    if not np.linalg.cond(equilibrium[:, basic]) < WORST_CONDITION:
         return None
     forces = np.zeros((bars, 1 + len(redundant)))
     forces[basic] = linalg.solve(equilibrium[:, basic], np.column_stack([load, -equilibrium[:, redundant]]))
@@ -115,7 +123,7 @@ class _Topology:
             sizings = _distinct(np.vstack([sizings, upgraded]))
         return sizings
 
-    def carries(self, sizings: Ints) -> np.ndarray:
+    def carries(self, sizings: Ints) -> Flags:
         """Whether each is strong enough for its elastic forces, which are those of least strain energy."""
         stretch = self._self_stress.T / self._stiffness[self.bars, sizings][:, None, :]
         amounts = np.linalg.solve(stretch @ self._self_stress, -(stretch @ self._balancing)[..., None])[

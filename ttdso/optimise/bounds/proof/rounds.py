@@ -6,19 +6,17 @@ import itertools
 import math
 import time
 from collections.abc import Callable
-from dataclasses import replace
 
 import xarray as xr
 
 from ttdso.model import ABSENT, Choices, Flags, Floats
-from ttdso.optimise.bounds.proof.listing import sizings_below
 from ttdso.optimise.bounds.proof.relaxation import Relaxation, can_add_compatibility
 from ttdso.optimise.bounds.proof.screening import with_reachable_forces
 from ttdso.optimise.bounds.proof.sizing import every_sizing, stress_in_any_sizes
 from ttdso.optimise.bounds.standing import Standing
 from ttdso.optimise.mechanics.rank import mechanisms
 from ttdso.optimise.milp.cuts import exclude_design, exclude_topology
-from ttdso.optimise.milp.dataset import Dataset, labelled
+from ttdso.optimise.milp.dataset import Dataset
 from ttdso.optimise.milp.modes import add_mode_rows
 from ttdso.optimise.milp.statics import implied_stress
 from ttdso.optimise.solvers import Outcome, Run, Solver
@@ -67,12 +65,10 @@ class Rounds:
         if len(mechanisms(standing.data.problem, present)):
             on_bound(math.inf)
             return True
-        data = replace(standing.data.with_sizes(present[:, None]), required=labelled(present, "bar"))
+        data = standing.data.with_topology(present)
         designs = every_sizing(data)
-        if (few := sizings_below(data, standing.cutoff())) is not None and len(few) <= LISTED_AT_ONCE:
-            done = self._try_in_turn(few, 0.0)
-        elif standing.thorough and designs is not None and len(designs) <= LISTED_AT_ONCE:
-            done = self._try_in_turn(designs, 0.0)
+        if standing.thorough and designs is not None and len(designs) <= LISTED_AT_ONCE:
+            done = standing.try_in_turn(designs, 0.0)
         else:
             done = self._size_by_solver(data, designs, on_bound)
         if done:
@@ -95,22 +91,12 @@ class Rounds:
             if standing.faults(failures[0][0]) & WHATEVER_THE_SIZES:
                 return True
             if round_number >= ROUNDS_BEFORE_LISTING and designs is not None:
-                return self._try_in_turn(designs, outcome.bound)
+                return standing.try_in_turn(designs, outcome.bound)
             for design, values in failures:
                 exclude_design(relaxation.model, relaxation.choice, design)
                 if standing.thorough:
                     add_mode_rows(relaxation.model, relaxation.choice, design, values)
         return False
-
-    def _try_in_turn(self, designs: list[Choices], least: float) -> bool:
-        """Judge those between a bound and the cutoff, the best first. False when the time ran out."""
-        standing = self._standing
-        for design in sorted(designs, key=standing.objective):
-            if least * (1 - 1e-6) <= standing.objective(design) < standing.cutoff():
-                if self._link.seconds_left() <= 0:
-                    return False
-                standing.faults(design)
-        return True
 
     def _outdated(self, cutoff: float) -> bool:
         return self._standing.cutoff() < cutoff * (1 - RESTART_GAIN)

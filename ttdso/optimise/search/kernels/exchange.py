@@ -28,6 +28,7 @@ def exchange(
     node: int,
     allowance: float,
     noise: float,
+    keep_all: float,
 ) -> bool:
     """Write the move into `trial`, unless it looks like costing more than `allowance`."""
     entering = _draw_entering(ground, truss, scratch, node)
@@ -43,7 +44,7 @@ def exchange(
     if members == 0:
         return False
 
-    if blocker < 0 and chance() < tuning.KEEP_ALL:
+    if blocker < 0 and chance() < keep_all:
         leaving, change = -1, price_sharing(ground, truss, scratch, entering, members)
     else:
         leaving, change = _choose_leaving(ground, truss, scratch, entering, members, blocker, noise)

@@ -45,7 +45,7 @@ def propose(
     if move == EXCHANGE:
         if ground.symmetric:  # the price leaves out the twins
             allowance += 0.5 * chance() * state.objective / state.members
-        if not exchange(ground, truss, trial, scratch, node, allowance, 2 * temperature):
+        if not exchange(ground, truss, trial, scratch, node, allowance, 2 * temperature, run.keep_all):
             return False
     else:
         copy_design(ground, truss, trial)

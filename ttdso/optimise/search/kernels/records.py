@@ -206,6 +206,7 @@ SCHEDULE = record(
     fixed_share="f8",
     palette_held="f8",
     share=("f8", (MOVES,)),  # of the effort, for each kind of move
+    keep_all="f8",  # the share of exchanges that drop nothing
     rating_effort="f8",  # of one call of the slow rules
     oversized="?",  # the start keeps its sizes
     avoid_conflicts="?",  # it loses the bars that clash with earlier ones

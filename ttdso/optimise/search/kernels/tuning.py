@@ -23,7 +23,6 @@ AT_FAULT = 0.5  # the share of moves made at a bar that clashes or is blamed, wh
 MOST_BRACES = 3  # a move that leaves more mechanisms than this is hardly ever accepted
 NODES_HUNG = 0.3, 0.75, 0.93  # an exchange hangs one more new node for each of these that a draw exceeds
 LEAVING_PRICED = 4  # candidates to leave: the best is nearly always among the first few that unload
-KEEP_ALL = 0.3  # the share of exchanges that drop nothing, since some optima are redundant
 SHORT_BIAS = 0.7  # the share of draws that favour short bars, which most good designs are made of
 MOST_SHIFTED = 3  # nodes in one shift
 NODES_SHIFTED = 0.6, 0.9  # as NODES_HUNG, beyond the first
