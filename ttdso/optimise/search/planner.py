@@ -12,10 +12,11 @@ import numpy as np
 
 from ttdso.model import Ints
 from ttdso.optimise.search import tuning
+from ttdso.optimise.search.bans import Bans
 from ttdso.optimise.search.breeding import Breeder
 from ttdso.optimise.search.cooling import Cooling
 from ttdso.optimise.search.population import Population
-from ttdso.optimise.search.runs import Candidate, Run, Shares
+from ttdso.optimise.search.runs import SIZES_ALONE, Candidate, Run, Shares
 from ttdso.optimise.search.site import Site
 from ttdso.optimise.search.tuning import log_uniform
 
@@ -43,6 +44,7 @@ class Planner:
         self._population = Population(site.ground.bars["required"])
         self._best: Candidate | None = None
         self._cooling: Cooling | None = None
+        self._bans = Bans(self._breeder, self._random)
         self._champions: list[Candidate] = []  # of earlier generations; they join this one once it stalls
         self._outlines: list[tuple[Ints, Ints]] = []  # from a coarser grid
         self._generation = self._full_runs = self._runs = 0
@@ -62,6 +64,8 @@ class Planner:
         if self._given is not None:
             start, self._given = self._given, None
             return Run(seed, self._effort / 2, tuning.HOTTEST / 2, tuning.COOLEST, start, palette=start[1])
+        if run := self._bans.follow_up():
+            return run
         if self._full_runs == 0 and self._is_large:
             self._cooling = Cooling(self._site, self._cores)
         if self._cooling and gone < tuning.COOLING_END:
@@ -69,10 +73,10 @@ class Planner:
             return self._cooling.next_run(
                 seed, gone, self.budget, self.designs or [self._best], self._outline()
             )
-        if self._idle_effort > tuning.PATIENCE * self._places * self._effort:
+        if self._idle_effort > tuning.PATIENCE[self._sizes_stick] * self._places * self._effort:
             self._move_on()
         if self._sizes_stick and self._population.members and self._random.random() < tuning.DOING_WITHOUT:
-            return self._do_without(seed)
+            return self._bans.next_run(seed, self._effort / 2, self._population.pick(self._random, 4.0))
         if self._full_runs < self._places or not self._population.members:
             self._idle_effort = 0.0
             return self._found(seed)
@@ -85,12 +89,14 @@ class Planner:
                 self._best = candidate
             if self._population.admit(candidate, self._places):
                 self._idle_effort = 0.0
+            self._bans.absorb(run, candidate, self._best)
 
     def adopt(self, candidate: Candidate) -> None:
         """A design from elsewhere, to breed from. If it is the best, the next run starts from it."""
         if self._best is None or candidate.beats(self._best):
             self._best, self._given = candidate, (candidate.bars, candidate.sizes)
         self._population.admit(candidate, self._places)
+        self._bans.consider(candidate, self._best)
 
     def suggest(self, start: tuple[Ints, Ints]) -> None:
         """Bars and sizes for the next run to start from."""
@@ -135,23 +141,23 @@ class Planner:
         if self._ground.most_sections and random.random() < 0.25:
             palette = self._breeder.other_palette(parent)
             return Run(seed, self._effort / 2, 0.25, tuning.COOLEST, start, palette=palette, palette_held=0.6)
+        if self._sizes_stick and random.random() < tuning.RESIZING:
+            heat, shares = (
+                log_uniform(random, *tuning.STICKY_HEAT),
+                (SIZES_ALONE, Shares())[random.integers(2)],
+            )
+            heats = tuning.HOTTEST * heat, tuning.COOLEST * heat
+            return Run(seed, self._effort / 2, *heats, start, shares=shares, palette=parent.sizes)
         if len(population.members) > 1 and random.random() < 0.6 - 0.35 * haste:
             start, hot = self._breeder.splice(parent, population.pick(random, 1.5, besides=parent))
         else:
             hot = self._breeder.patch(parent)
         effort = 0.4 * self._effort * hot[self._breeder.nodes_of(parent)].mean()
-        heat = log_uniform(random, *tuning.BREEDING_HEAT)
+        heat = log_uniform(random, *(tuning.STICKY_HEAT if self._sizes_stick else tuning.BREEDING_HEAT))
         run = Run(
             seed, effort, tuning.HOTTEST * heat, tuning.COOLEST * heat**0.5, start, hot, palette=parent.sizes
         )
         return self._perhaps_polishing(run, 0.15)
-
-    def _do_without(self, seed: int) -> Run:
-        parent = self._population.pick(self._random, 4.0)
-        banned, heat = self._breeder.to_do_without(parent), log_uniform(self._random, *tuning.BREEDING_HEAT)
-        sizes = np.where(np.isin(parent.sizes, banned), banned.start - 1, parent.sizes)
-        heats = tuning.HOTTEST * heat, tuning.COOLEST * heat
-        return Run(seed, self._effort / 2, *heats, (parent.bars, sizes), palette=sizes, banned=banned)
 
     def _perhaps_polishing(self, run: Run, likelihood: float) -> Run:
         """Some runs dwell on sizes, and weigh a slight overload lightly, to find where the limits meet."""
@@ -177,7 +183,8 @@ class Planner:
     @property
     def _wanted_effort(self) -> float:
         assert self._best is not None
-        pairs = (len(self._best.bars) + 5) * (self._best.choices + 5) * (self._ground.dimension - 1)
+        pairs = (len(self._best.bars) + 5.0) * (self._best.choices + 5) * (self._ground.dimension - 1)
+        pairs *= tuning.SLOWER_RULES if self._site.slow_rules else 1.0
         return tuning.EFFORT_PER_PAIR * pairs * (1 + 0.15 * (len(self._ground.combinations) - 1))
 
     @property

@@ -39,6 +39,9 @@ class Shares(NamedTuple):
     reselect: float = 0.35
 
 
+SIZES_ALONE = Shares(exchange=0.0, shift=0.0, remove_bar=0.0, remove_node=0.0, insert=0.0)
+
+
 @dataclass(frozen=True, eq=False)
 class Candidate:
     """A stable design. With no penalty, the search takes it to meet every rule."""

@@ -19,11 +19,17 @@ HOTTEST, COOLEST = 0.4, 0.07  # hotter runs forget their start, and cooler ones 
 FOUNDING_HEAT, BREEDING_HEAT = (1.0, 2.0), (0.3, 1.5)  # times those: no one heat suits every problem
 FIRST_PLACES = 8  # in the population; later generations are larger
 ALIKE = 0.15  # the share of their bars in which two designs must differ to both be kept
-# Of the runs. Where joints or a few sections tie sizes together, a run drifts back to the sizes
-# that it knows before the layout can suit lighter ones, unless they are banned.
-DOING_WITHOUT = 0.4
-PATIENCE = 1.3  # full runs' worth of effort without a new best, for each place, that ends a generation
-FEWEST_RUNS, FEWEST_VARIED = 8, 40  # full ones in the budget; and where many ideas matter more than finish
+# Where joints or a few sections tie sizes together, the sizes are said to stick. A run then gets further when
+# it is cool, and often when it leaves the layout alone. For the rest, see `bans`.
+DOING_WITHOUT, RESIZING = 0.4, 0.35  # of the runs
+STICKY_HEAT, ADAPTING_HEAT = (0.2, 1.2), (0.5, 2.0)  # the second where the layout must adapt to a ban
+FROM_DENSEST, DENSEST_WITHIN = 0.4, 1.05  # of those runs; and times the best design
+NEAR_MISS = 1.1  # times the best. A lighter design whose penalty takes it no higher is followed up
+FOLLOW_UP = 3.0  # times the effort
+SLOWER_RULES = 4.0  # times the effort of a full run, which would otherwise afford few ratings
+# Full runs' worth of effort without a new best, for each place, that ends a generation; and if sizes stick.
+PATIENCE = 1.3, 2.5
+FEWEST_RUNS, FEWEST_VARIED = 8, 60  # full ones in the budget; and where many ideas matter more than finish
 
 # For `cooling`. Each end is a share of the time.
 LARGE = 1 / 16  # of the budget, for one full run

@@ -55,10 +55,7 @@ def _stride(sizes: int) -> int:
 def change_palette(ground: GroundArrays, truss: Truss, trial: Truss) -> float:
     """Swap one of the few sections that may be used. Returns the change in the bare cost."""
     sizes, palette, state = len(ground.area), trial.palette, truss.state[0]
-    old = palette[0]
-    for _ in range(below(ground.most_sections)):
-        old = palette[old + 1]
-    draw = chance()
+    old, draw = _any_in_palette(ground, trial), chance()
     if draw < 0.3:
         new = below(sizes)
     elif draw < 0.6 and state.members:
@@ -79,6 +76,14 @@ def change_palette(ground: GroundArrays, truss: Truss, trial: Truss) -> float:
             member.size = new
     state.effort += 25 * state.members + 2 * sizes
     return cost - before
+
+
+@kernel
+def _any_in_palette(ground: GroundArrays, truss: Truss) -> int:
+    size = int(truss.palette[0])
+    for _ in range(below(ground.most_sections)):
+        size = truss.palette[size + 1]
+    return size
 
 
 @kernel
@@ -114,16 +119,17 @@ def reselect(ground: GroundArrays, truss: Truss) -> bool:
     alike, given_up = chance() < tuning.RESELECT_ALIKE, -1
     on_chord = ground.bars[members[chosen].bar].chord >= 0
     if truss.palette[new] != new:
-        given_up = _unused_in_palette(truss, own, old)
+        otherwise = _any_in_palette(ground, truss) if chance() < tuning.GIVE_UP_ANOTHER else old
+        given_up = _unused_in_palette(truss, own, otherwise)
         _swap_in_palette(truss.palette, given_up, new)
     for p in range(count):
         members[p].locked = members[p].set == own
         bar = ground.bars[members[p].bar]
-        follows = members[p].size == given_up or (
-            alike and members[p].size == old and (bar.chord >= 0) == on_chord
-        )
+        follows = members[p].size == old and (old == given_up or (alike and (bar.chord >= 0) == on_chord))
         if members[p].locked or (follows and bar.kept_size < 0):
             members[p].size = new
+        elif members[p].size == given_up and bar.kept_size < 0:
+            members[p].size = truss.palette[given_up] if truss.palette[given_up] < sizes else new
     truss.state[0].effort += 40 * count + 2 * sizes
     return True
 

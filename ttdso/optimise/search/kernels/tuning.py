@@ -50,4 +50,5 @@ MODE_REFINEMENTS = 3  # a rough mode still shows which bars to stiffen
 STIFFENING_MARGIN = 1.005  # the rough mode overrates the factor
 MOST_MENDS = 2  # reselections for a slow rule, each of which costs another rating
 RESELECT_ALIKE = 0.2  # the share that change every bar of that section, as joints of one kind fail together
+GIVE_UP_ANOTHER = 0.5  # the share that make room in the palette by merging two other sections
 BLAME_HEEDED = 0.85  # the share of reselections that go to a blamed bar, where there is one
