@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 from enumeration import random_problem
 from milp.running import run_proof, unbraced_panel
+from trusses import michell
 
 from ttdso.model import ABSENT
 from ttdso.optimise.bounds.size import suits_tree
-from ttdso.optimise.bounds.tree import Tree, load_kernels
+from ttdso.optimise.bounds.tree import Tree, load_kernels, walker
 from ttdso.optimise.milp.dataset import dataset
 from ttdso.verifier import verify
 
@@ -55,6 +56,18 @@ def test_the_tree_meets_every_truss_below_a_limit_and_prunes_the_rest():
         assert all(verdicts[each].stable and verdicts[each].mass < 1.0001 * limit for each in met)
         pruned += len(set(masses) - met)
     assert pruned > 3
+
+
+def test_several_cores_meet_the_topologies_that_one_does(monkeypatch):
+    monkeypatch.setattr(walker, "PAUSE", 0.0)  # so that branches change hands at every node
+    data, cores = dataset(michell("2-4-1-1")), itertools.cycle([3] * 40 + [1] * 10 + [2] * 10)
+    alone, together = Tree(data), Tree(data, cores=lambda: next(cores))
+    met = [
+        {tuple(leaf[0] != ABSENT) for leaf in tree.below(lambda: 110) if leaf} for tree in (alone, together)
+    ]
+    assert met[0] == met[1]
+    assert len(met[0]) > 20
+    assert len(together._walkers) == 3
 
 
 def test_the_tree_is_named_as_the_solver_and_can_be_switched_off(monkeypatch):

@@ -14,6 +14,7 @@ import ttdso
 from ttdso.model import ABSENT, Rules
 from ttdso.optimise.linking import EntryCompiler
 from ttdso.optimise.mechanics.capacity import capacities, flexural_resistance
+from ttdso.optimise.references import by_reference
 from ttdso.optimise.search import runs
 from ttdso.optimise.search.kernels import skyline
 from ttdso.optimise.search.kernels.conflicts import bars_conflict
@@ -33,6 +34,19 @@ def called(kernel):
 
 
 factorise, solve, count_negative = map(called, (skyline.factorise, skyline.solve, skyline.count_negative))
+
+
+def test_kernels_index_as_numpy_does_and_a_bounds_check_refuses_a_negative_index():
+    def swap(table, records, i, j):
+        table[i, j], records[i].at[j] = records[i].at[j], table[i, j]
+
+    swap = njit(swap, _nrt=False, boundscheck=True, pipeline_class=EntryCompiler)
+    table, records = np.arange(6.0).reshape(2, 3), np.zeros(2, [("tag", "i4"), ("at", "f8", (3,))])
+    swap(table, records, np.int32(1), 2)
+    assert (table.tolist(), records["at"].tolist()) == ([[0, 1, 2], [3, 4, 0]], [[0, 0, 0], [0, 0, 5]])
+    for outside in [(-1, 0), (0, -1), (0, 3)]:
+        with pytest.raises(IndexError):
+            swap(table, records, np.int32(outside[0]), outside[1])
 
 
 def random_skyline(seed, dimension, shift):
@@ -75,9 +89,13 @@ def test_an_exchange_is_priced_on_the_forces_of_a_fresh_analysis(monkeypatch):
     trial, truss, _, scratch = made
     assert truss.state["redundancy"][0] == 0
 
-    compared, propose = 0, called(exchange)
+    def exchanged(ground, truss, trial, scratch, node):
+        arrays = by_reference(ground), by_reference(truss), by_reference(trial), by_reference(scratch)
+        return exchange(*arrays, node, 1e300, 0.0, 0.3)
+
+    compared, propose = 0, njit(exchanged, _nrt=False, pipeline_class=EntryCompiler)
     for node in np.resize(truss.in_use[: truss.state["nodes"][0]], 300):
-        if not propose(site.ground, truss, trial, scratch, node, 1e300, 0.0):
+        if not propose(site.ground, truss, trial, scratch, node):
             continue
         members = np.sort(trial.members[: trial.state["members"][0]][["bar", "size"]], order="bar")
         verdict = verify(problem, site.design(members["bar"], members["size"]))

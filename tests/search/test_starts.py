@@ -9,10 +9,12 @@ import pytest
 import ttdso
 from ttdso.model import ABSENT
 from ttdso.optimise.mechanics.statics import bar_lengths
+from ttdso.optimise.search.bans import Bans
 from ttdso.optimise.search.breeding import Breeder
 from ttdso.optimise.search.coarsening import coarsened
+from ttdso.optimise.search.cooling import Cooling
 from ttdso.optimise.search.limits import Catalogue
-from ttdso.optimise.search.runs import Run, carry_out
+from ttdso.optimise.search.runs import Candidate, Run, carry_out
 from ttdso.optimise.search.site import prepare_site
 from ttdso.verifier import verify
 
@@ -32,8 +34,13 @@ def test_a_grid_of_short_bars_coarsens_to_the_grid_that_it_refines():
     fine = cantilever(SHORT_BARS).problem
     coarse = coarsened(fine)
     assert spans(coarse.problem) == spans(cantilever().problem)
-    refined = coarse.refined(np.zeros(len(coarse.problem.bars), dtype=int))
-    assert bar_lengths(fine)[refined != ABSENT].sum() == pytest.approx(bar_lengths(coarse.problem).sum())
+    site = coarse.site()
+    found = carry_out(site, Run(1, 2e7, 0.4, 0.07, keep_all=0.0), np.zeros(1))
+    design = site.design(found.bars, found.sizes)
+    working = np.abs(verify(coarse.problem, design).analysis.forces[0]) > 10
+    assert 0 < working.sum() < len(working)
+    length = bar_lengths(coarse.problem)[found.bars[working]].sum()
+    assert bar_lengths(fine)[coarse.refined(design) != ABSENT].sum() == pytest.approx(length)
 
 
 def test_mirror_images_stay_tied_on_the_coarser_grid():
@@ -57,6 +64,28 @@ def test_a_search_by_way_of_a_coarser_grid_can_be_repeated():
     one, other = (ttdso.solve(cantilever(SHORT_BARS, "solve.rounds=3", f"solve.threads={n}")) for n in (1, 2))
     assert one.status == "feasible"
     assert (one.design.sections == other.design.sections).all()
+
+
+def test_a_large_design_is_auditioned_run_hot_on_each_core_and_then_cooled_from_the_best():
+    problem = cantilever(SHORT_BARS).problem
+    cooling = Cooling(prepare_site(problem, Catalogue(problem)), cores=2)
+    best = [Candidate(np.array([bar]), np.array([0]), 1.0, 0.0, 1) for bar in (7, 8)]
+    runs = [cooling.next_run(0, gone, 1e9, best, None) for gone in (0.0, 0.1, 0.3, 0.3, 0.7, 0.8, 0.9)]
+    assert [run.start and run.start[0][0] for run in runs] == [None, None, 7, 8, 7, 7, 7]
+    assert runs[3].hottest > runs[4].hottest > runs[5].hottest > runs[6].hottest
+    assert sum(run.effort for run in runs) < 1e9
+
+
+def test_a_ban_that_nearly_works_is_followed_up_while_it_gains():
+    bans, one = Bans(None, None), np.array([0])
+    best, run = Candidate(one, one, 100.0, 0.0, 1), Run(1, 1e6, 0.4, 0.07, banned=range(3, 5))
+    bans.absorb(run, Candidate(one, one, 90.0, 50.0, 1), best)
+    assert bans.follow_up() is None
+    bans.absorb(run, Candidate(one, one, 90.0, 8.0, 1), best)
+    again = bans.follow_up()
+    assert (again.banned, again.effort > run.effort) == (run.banned, True)
+    bans.absorb(again, Candidate(one, one, 90.0, 7.0, 1), best)
+    assert bans.follow_up() is None
 
 
 def test_a_run_keeps_to_its_ban_and_leaves_kept_bars_alone():

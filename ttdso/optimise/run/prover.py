@@ -13,7 +13,7 @@ from ttdso.optimise.run.process import ModelProcess
 SMALL = 1500  # entries. The search needs a moment for such a problem, and the proof is what takes the time
 # Of the time limit, for a larger one. The steelwork model climbs from below, so it needs no good design yet.
 SEARCH_ALONE, BEFORE_STEELWORK = 0.3, 0.05
-MOST_ALONE = 6.0  # seconds
+MOST_ALONE = 3.0  # seconds
 LEAST_SECONDS = 1.0  # the child needs this long to start
 # The tree takes every core once a proof is in reach and the search has stalled, which is after some seconds
 # and some times as long as the best design took. The search still gets one for a share of each turn.

@@ -71,7 +71,7 @@ def _explore(
         bar, step, lighter_out, heavier_out = split
         if bar < 0:
             bar = open_bar(node, work, brace)
-            step = stairs.centre[bar]
+            step = stairs.centre[max(bar, 0)]
         if bar < 0:
             for each in range(len(node.status)):
                 node.low[each] = step_of(stairs, node, each, work.force[each])
