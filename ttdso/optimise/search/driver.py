@@ -113,11 +113,8 @@ class Search:
             run = self._next_run(lane, gone)
             lane.effort += whole_effort(lane.site, run)
             self._effort_left -= whole_effort(lane.site, run)
-            self._running[self._pool.submit(lane.pace.timed, lane.site, run, self._clock)] = (
-                lane,
-                lane.site,
-                run,
-            )
+            future = self._pool.submit(lane.pace.timed, lane.site, run, self._clock)
+            self._running[future] = lane, lane.site, run
         # Taking results strictly in order is what makes a search repeatable.
         awaited = list(self._running)[: 1 if self._repeatable else None]
         if not (awaited or threads):

@@ -142,10 +142,8 @@ class Planner:
             palette = self._breeder.other_palette(parent)
             return Run(seed, self._effort / 2, 0.25, tuning.COOLEST, start, palette=palette, palette_held=0.6)
         if self._sizes_stick and random.random() < tuning.RESIZING:
-            heat, shares = (
-                log_uniform(random, *tuning.STICKY_HEAT),
-                (SIZES_ALONE, Shares())[random.integers(2)],
-            )
+            heat = log_uniform(random, *tuning.STICKY_HEAT)
+            shares = (SIZES_ALONE, Shares())[random.integers(2)]
             heats = tuning.HOTTEST * heat, tuning.COOLEST * heat
             return Run(seed, self._effort / 2, *heats, start, shares=shares, palette=parent.sizes)
         if len(population.members) > 1 and random.random() < 0.6 - 0.35 * haste:

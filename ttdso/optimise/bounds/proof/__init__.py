@@ -29,7 +29,7 @@ ENTRIES_TO_COMPILE, SECONDS_TO_COMPILE = 500, 40.0
 STEELWORK_SHARE = 0.3  # of the time, where the displacement limits, which it drops, set the sizes
 TREE_NOTE = (
     "Solver: ttdso's own branch and bound, which is the faster way with one set of loads. "
-    "HiGHS sizes the layouts that it meets."
+    "HiGHS sizes any layout that it cannot."
 )
 
 
