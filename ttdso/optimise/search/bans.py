@@ -18,7 +18,6 @@ from ttdso.optimise.search.tuning import log_uniform
 class Bans:
     def __init__(self, breeder: Breeder, random: np.random.Generator) -> None:
         self._breeder, self._random = breeder, random
-        self._densest: Candidate | None = None  # of the good designs. Lighter sections need more bracing
         self._follow_ups: list[Run] = []
         self._to_beat: dict[int, float] = {}  # by the seed of each follow-up
 
@@ -28,7 +27,6 @@ class Bans:
             shares, heat = SIZES_ALONE, log_uniform(random, *tuning.STICKY_HEAT)
         else:
             shares, heat = Shares(), log_uniform(random, *tuning.ADAPTING_HEAT)
-            parent = self._densest if self._densest and random.random() < tuning.FROM_DENSEST else parent
         banned = self._breeder.to_do_without(parent)
         sizes = np.where(np.isin(parent.sizes, banned), banned.start - 1, parent.sizes)
         heats = tuning.HOTTEST * heat, tuning.COOLEST * min(heat, 1.0)
@@ -37,17 +35,8 @@ class Bans:
     def follow_up(self) -> Run | None:
         return self._follow_ups.pop() if self._follow_ups else None
 
-    def consider(self, candidate: Candidate, best: Candidate) -> None:
-        good = [
-            each
-            for each in (candidate, self._densest)
-            if each and not each.penalty and each.objective < tuning.DENSEST_WITHIN * best.objective
-        ]
-        self._densest = max(good, key=lambda each: (len(each.bars), -each.objective), default=None)
-
     def absorb(self, run: Run, candidate: Candidate, best: Candidate) -> None:
         """A ban that nearly worked is followed up, for as long as each run halves the penalty."""
-        self.consider(candidate, best)
         first = run.seed not in self._to_beat
         most = self._to_beat.pop(run.seed, tuning.NEAR_MISS * best.objective - candidate.objective)
         if run.banned and candidate.objective < 0.99 * best.objective and 0 < candidate.penalty < most:

@@ -150,7 +150,8 @@ class Search:
         coarse = self._coarse_lane
         if coarse and self._whole.planner.designs and gone < tuning.COARSE_FIRST:
             return coarse
-        early, spent = gone < tuning.PATTERNS_FIRST, sum(lane.effort for lane in self._patterns)
+        untried = any(lane.planner.runs < tuning.PATTERN_RUNS for lane in self._patterns)
+        early, spent = untried and gone < tuning.PATTERNS_FIRST, sum(lane.effort for lane in self._patterns)
         if not self._patterns or spent > tuning.PATTERN_SHARES[not early] * (spent + self._whole.effort):
             return self._whole
         best = min(lane.best for lane in self._patterns)

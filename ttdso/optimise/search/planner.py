@@ -16,7 +16,7 @@ from ttdso.optimise.search.bans import Bans
 from ttdso.optimise.search.breeding import Breeder
 from ttdso.optimise.search.cooling import Cooling
 from ttdso.optimise.search.population import Population
-from ttdso.optimise.search.runs import SIZES_ALONE, Candidate, Run, Shares
+from ttdso.optimise.search.runs import SIZES_ALONE, SWAPS, Candidate, Run, Shares
 from ttdso.optimise.search.site import Site
 from ttdso.optimise.search.tuning import log_uniform
 
@@ -47,15 +47,21 @@ class Planner:
         self._bans = Bans(self._breeder, self._random)
         self._champions: list[Candidate] = []  # of earlier generations; they join this one once it stalls
         self._outlines: list[tuple[Ints, Ints]] = []  # from a coarser grid
-        self._generation = self._full_runs = self._runs = 0
+        self._generation = self._full_runs = self._reheats_due = self.runs = 0
         self._idle_effort = 0.0
 
     def next_run(self, gone: float) -> Run:
         """`gone` is the share of the time, or of the rounds, that has been spent."""
+        run = self._choose(gone)
+        if self._ground.symmetric and run.shares == Shares() and self._random.random() < tuning.SWAPPING:
+            return replace(run, shares=SWAPS)
+        return run
+
+    def _choose(self, gone: float) -> Run:
         seed = int(self._random.integers(2**31))
-        self._runs += 1
+        self.runs += 1
         if self._needs_a_safe_start():
-            effort = tuning.FIRST_EFFORT * min(self._runs, 30)
+            effort = tuning.FIRST_EFFORT * min(self.runs, 30)
             return Run(seed, effort, tuning.HOTTEST / 4, tuning.COOLEST / 2, triangulated=True)
         if self._best is None:
             start, self._given = self._given, None
@@ -66,6 +72,9 @@ class Planner:
             return Run(seed, self._effort / 2, tuning.HOTTEST / 2, tuning.COOLEST, start, palette=start[1])
         if run := self._bans.follow_up():
             return run
+        if self._reheats_due and self._population.members:
+            self._reheats_due -= 1
+            return self._reheat(seed, self._population.members[0])
         if self._full_runs == 0 and self._is_large:
             self._cooling = Cooling(self._site, self._cores)
         if self._cooling and gone < tuning.COOLING_END:
@@ -88,7 +97,7 @@ class Planner:
             if self._best is None or candidate.beats(self._best):
                 self._best = candidate
             if self._population.admit(candidate, self._places):
-                self._idle_effort = 0.0
+                self._idle_effort, self._reheats_due = 0.0, tuning.REHEATS_OF_A_LEADER * self._sizes_stick
             self._bans.absorb(run, candidate, self._best)
 
     def adopt(self, candidate: Candidate) -> None:
@@ -96,7 +105,6 @@ class Planner:
         if self._best is None or candidate.beats(self._best):
             self._best, self._given = candidate, (candidate.bars, candidate.sizes)
         self._population.admit(candidate, self._places)
-        self._bans.consider(candidate, self._best)
 
     def suggest(self, start: tuple[Ints, Ints]) -> None:
         """Bars and sizes for the next run to start from."""
@@ -114,13 +122,13 @@ class Planner:
     @property
     def has_bred(self) -> bool:
         """Whether it has had runs enough to have found a fair design, if there is one."""
-        return self._runs > 3 * tuning.FIRST_PLACES
+        return self.runs > 3 * tuning.FIRST_PLACES
 
     def _needs_a_safe_start(self) -> bool:
         """Every third run, until a design breaks no rule. A large sketch takes long to untangle and brace."""
-        if self._ground.sizing_only or self._given is not None or self._runs % 3 != 1:
+        if self._ground.sizing_only or self._given is not None or self.runs % 3 != 1:
             return False
-        return bool(self._best.penalty) if self._best else self._ground.has_conflicts or self._runs > 1
+        return bool(self._best.penalty) if self._best else self._ground.has_conflicts or self.runs > 1
 
     def _found(self, seed: int) -> Run:
         self._full_runs += 1
@@ -138,24 +146,27 @@ class Planner:
         haste = 8 * self._effort / self.budget
         parent = population.pick(random, 1.5 + 8 * haste)
         start = parent.bars, parent.sizes
-        if self._ground.most_sections and random.random() < 0.25:
+        if self._ground.most_sections and random.random() < tuning.OTHER_PALETTE:
             palette = self._breeder.other_palette(parent)
             return Run(seed, self._effort / 2, 0.25, tuning.COOLEST, start, palette=palette, palette_held=0.6)
-        if self._sizes_stick and random.random() < tuning.RESIZING:
-            heat = log_uniform(random, *tuning.STICKY_HEAT)
-            shares = (SIZES_ALONE, Shares())[random.integers(2)]
-            heats = tuning.HOTTEST * heat, tuning.COOLEST * heat
-            return Run(seed, self._effort / 2, *heats, start, shares=shares, palette=parent.sizes)
+        if self._sizes_stick and random.random() < tuning.REHEATING:
+            return self._reheat(seed, parent)
         if len(population.members) > 1 and random.random() < 0.6 - 0.35 * haste:
             start, hot = self._breeder.splice(parent, population.pick(random, 1.5, besides=parent))
         else:
             hot = self._breeder.patch(parent)
         effort = 0.4 * self._effort * hot[self._breeder.nodes_of(parent)].mean()
-        heat = log_uniform(random, *(tuning.STICKY_HEAT if self._sizes_stick else tuning.BREEDING_HEAT))
+        heat = log_uniform(random, *tuning.BREEDING_HEAT)
         run = Run(
             seed, effort, tuning.HOTTEST * heat, tuning.COOLEST * heat**0.5, start, hot, palette=parent.sizes
         )
         return self._perhaps_polishing(run, 0.15)
+
+    def _reheat(self, seed: int, parent: Candidate) -> Run:
+        heat = log_uniform(self._random, *tuning.STICKY_HEAT)
+        shares = SIZES_ALONE if self._random.random() < tuning.RESIZING else Shares()
+        heats, start = (tuning.HOTTEST * heat, tuning.COOLEST * heat**0.5), (parent.bars, parent.sizes)
+        return Run(seed, self._effort / 2, *heats, start, shares=shares, palette=parent.sizes)
 
     def _perhaps_polishing(self, run: Run, likelihood: float) -> Run:
         """Some runs dwell on sizes, and weigh a slight overload lightly, to find where the limits meet."""

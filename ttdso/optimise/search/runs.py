@@ -40,6 +40,7 @@ class Shares(NamedTuple):
 
 
 SIZES_ALONE = Shares(exchange=0.0, shift=0.0, remove_bar=0.0, remove_node=0.0, insert=0.0)
+SWAPS = Shares(exchange=0.25, shift=0.05, remove_bar=0.6, remove_node=0.05)  # bracing puts another bar back
 
 
 @dataclass(frozen=True, eq=False)

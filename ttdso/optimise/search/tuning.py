@@ -19,14 +19,17 @@ HOTTEST, COOLEST = 0.4, 0.07  # hotter runs forget their start, and cooler ones 
 FOUNDING_HEAT, BREEDING_HEAT = (1.0, 2.0), (0.3, 1.5)  # times those: no one heat suits every problem
 FIRST_PLACES = 8  # in the population; later generations are larger
 ALIKE = 0.15  # the share of their bars in which two designs must differ to both be kept
-# Where joints or a few sections tie sizes together, the sizes are said to stick. A run then gets further when
-# it is cool, and often when it leaves the layout alone. For the rest, see `bans`.
-DOING_WITHOUT, RESIZING = 0.4, 0.35  # of the runs
-STICKY_HEAT, ADAPTING_HEAT = (0.2, 1.2), (0.5, 2.0)  # the second where the layout must adapt to a ban
-FROM_DENSEST, DENSEST_WITHIN = 0.4, 1.05  # of those runs; and times the best design
+SWAPPING = 0.6  # of the runs, under symmetry: an exchange prices one bar and not its images, so it misjudges
+
+# Where joints or a few sections tie sizes together, the sizes are said to stick. The runs that then gain most
+# are cool ones over a whole design, and those in `bans`. Some of each leave the layout alone.
+DOING_WITHOUT, REHEATING, OTHER_PALETTE, RESIZING = 0.33, 0.65, 0.1, 0.25  # of the runs, in turn
+STICKY_HEAT, ADAPTING_HEAT = (0.25, 1.0), (0.7, 1.5)  # the second where the layout must adapt to a ban
+REHEATS_OF_A_LEADER = 2  # at once
 NEAR_MISS = 1.1  # times the best. A lighter design whose penalty takes it no higher is followed up
 FOLLOW_UP = 3.0  # times the effort
 SLOWER_RULES = 4.0  # times the effort of a full run, which would otherwise afford few ratings
+
 # Full runs' worth of effort without a new best, for each place, that ends a generation; and if sizes stick.
 PATIENCE = 1.3, 2.5
 FEWEST_RUNS, FEWEST_VARIED = 8, 60  # full ones in the budget; and where many ideas matter more than finish
@@ -45,6 +48,7 @@ FROM_COARSE = 0.9  # of the runs that would start from a sketch
 
 # Conventional patterns are sized first, since they are good starts, and then less and less.
 PATTERNS_FIRST = 0.35  # of the budget
+PATTERN_RUNS = 50  # of each. They end that part sooner
 PATTERN_SHARES = 0.65, 0.12  # of the effort, in that part and after it
 
 SKETCH_TURNS = 40  # the load paths have settled by then
