@@ -85,7 +85,7 @@ class Planner:
         if self._idle_effort > tuning.PATIENCE[self._sizes_stick] * self._places * self._effort:
             self._move_on()
         if self._sizes_stick and self._population.members and self._random.random() < tuning.DOING_WITHOUT:
-            return self._bans.next_run(seed, self._effort / 2, self._population.pick(self._random, 4.0))
+            return self._bans.next_run(seed, self._effort / 2, self._population.near_the_best(self._random))
         if self._full_runs < self._places or not self._population.members:
             self._idle_effort = 0.0
             return self._found(seed)
@@ -150,7 +150,7 @@ class Planner:
             palette = self._breeder.other_palette(parent)
             return Run(seed, self._effort / 2, 0.25, tuning.COOLEST, start, palette=palette, palette_held=0.6)
         if self._sizes_stick and random.random() < tuning.REHEATING:
-            return self._reheat(seed, parent)
+            return self._reheat(seed, population.near_the_best(random))
         if len(population.members) > 1 and random.random() < 0.6 - 0.35 * haste:
             start, hot = self._breeder.splice(parent, population.pick(random, 1.5, besides=parent))
         else:

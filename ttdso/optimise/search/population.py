@@ -29,6 +29,11 @@ class Population:
         members = [member for member in self.members if member is not besides]
         return members[int(len(members) * random.random() ** greed)]
 
+    def near_the_best(self, random: np.random.Generator) -> Candidate:
+        most = tuning.NEAR_THE_BEST * self.members[0].objective
+        members = [member for member in self.members if member.objective <= most]
+        return members[int(len(members) * random.random() ** 2)]
+
     def _difference(self, one: Candidate, other: Candidate) -> float:
         """Required bars are always there, so they count as different when their sizes are."""
         common, mine, theirs = np.intersect1d(one.bars, other.bars, assume_unique=True, return_indices=True)

@@ -25,6 +25,7 @@ SWAPPING = 0.6  # of the runs, under symmetry: an exchange prices one bar and no
 # are cool ones over a whole design, and those in `bans`. Some of each leave the layout alone.
 DOING_WITHOUT, REHEATING, OTHER_PALETTE, RESIZING = 0.33, 0.65, 0.1, 0.25  # of the runs, in turn
 STICKY_HEAT, ADAPTING_HEAT = (0.25, 1.0), (0.7, 1.5)  # the second where the layout must adapt to a ban
+NEAR_THE_BEST = 1.04  # times the best design, for those that such runs start from
 REHEATS_OF_A_LEADER = 2  # at once
 NEAR_MISS = 1.1  # times the best. A lighter design whose penalty takes it no higher is followed up
 FOLLOW_UP = 3.0  # times the effort
