@@ -72,9 +72,6 @@ class Planner:
             return Run(seed, self._effort / 2, tuning.HOTTEST / 2, tuning.COOLEST, start, palette=start[1])
         if run := self._bans.follow_up():
             return run
-        if self._reheats_due and self._population.members:
-            self._reheats_due -= 1
-            return self._reheat(seed, self._population.members[0])
         if self._full_runs == 0 and self._is_large:
             self._cooling = Cooling(self._site, self._cores)
         if self._cooling and gone < tuning.COOLING_END:
@@ -82,6 +79,9 @@ class Planner:
             return self._cooling.next_run(
                 seed, gone, self.budget, self.designs or [self._best], self._outline()
             )
+        if self._reheats_due and self._population.members:
+            self._reheats_due -= 1
+            return self._reheat(seed, self._population.members[0])
         if self._idle_effort > tuning.PATIENCE[self._sizes_stick] * self._places * self._effort:
             self._move_on()
         if self._sizes_stick and self._population.members and self._random.random() < tuning.DOING_WITHOUT:
@@ -205,10 +205,11 @@ class Planner:
 
     @property
     def _is_large(self) -> bool:
-        return (
-            not (self._ground.sizing_only or self._varied)
-            and self._wanted_effort > tuning.LARGE * self.budget
-        )
+        assert self._best is not None
+        many_choices = self._sizes_stick and self._best.choices > tuning.MANY_CHOICES
+        if self._ground.sizing_only or (self._varied and not many_choices):
+            return False
+        return self._wanted_effort > tuning.LARGE * self.budget
 
     @property
     def _places(self) -> int:

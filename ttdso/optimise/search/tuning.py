@@ -37,6 +37,7 @@ FEWEST_RUNS, FEWEST_VARIED = 8, 60  # full ones in the budget; and where many id
 
 # For `cooling`. Each end is a share of the time.
 LARGE = 1 / 16  # of the budget, for one full run
+MANY_CHOICES = 120  # of size. With fewer, and where they stick, a population of short runs does better
 AUDITION, AUDITIONS_END, AUDITION_HEAT = 0.01, 0.25, (2.0, 0.3)
 HOT_SHARE, HOT_RUN_HEAT = 0.55, (2.4, 0.3)  # of the time that is left
 STAGES, COOLING_END, STAGES_HEAT = 8, 0.97, (0.3, 0.07)
