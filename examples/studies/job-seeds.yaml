@@ -15,5 +15,5 @@ cases:
   transfer: {base: ../transfer.yaml}
   space-grid: {base: ../space-grid.yaml}
   strengthen: {base: ../strengthen.yaml}
-  rods: {base: ../rods.yaml}
+  rods: {base: ../rods.yaml, solve.method: auto}   # which ends with a proof
   prop: {base: ../prop.yaml}

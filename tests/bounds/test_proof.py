@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from trusses import ALUMINIUM, in_material, make_problem, michell, round_section
 
 from ttdso.model import ABSENT, Rules
 from ttdso.optimise.bounds import proof, tree
-from ttdso.optimise.bounds.proof import deepening, relaxation
+from ttdso.optimise.bounds.proof import deepening, easing, relaxation
 from ttdso.optimise.bounds.size import suits_tree
 from ttdso.optimise.bounds.tree import Tree
 from ttdso.optimise.milp.dataset import dataset
@@ -138,18 +139,30 @@ def test_with_no_time_it_claims_nothing():
 def test_a_pass_that_the_clock_would_cut_short_lowers_its_limit_and_still_gives_a_bound(monkeypatch):
     passes = []
 
-    class Watched(deepening._FallingLimit):
-        def __init__(self, standing, limit, bound):
-            super().__init__(standing, limit, bound)
+    class Watched(easing.FallingLimit):
+        def __init__(self, standing, tree, limit, bound, rate):
+            super().__init__(standing, tree, limit, bound, rate)
             passes.append((self, limit * standing.data.objective_unit, standing))
 
         def __call__(self):
             if len(passes) == 5:  # as if the pass had come half way through its easing off
-                passes[-1][2].link._seconds = 600 * (1 - (deepening.EASE_OFF + deepening.LAST_MOMENT) / 2)
+                passes[-1][2].link._seconds = 600 * (1 - (easing.EASE_OFF + easing.LAST_MOMENT) / 2)
             return super().__call__()
 
-    monkeypatch.setattr(deepening, "_FallingLimit", Watched)
+    monkeypatch.setattr(deepening, "FallingLimit", Watched)
     run = run_proof(michell("3-4-1-1"))
     assert len(passes) == 5
     assert run.bound == pytest.approx((passes[3][1] + passes[4][1]) / 2)
     assert run.bound < 162.65
+
+
+@pytest.mark.parametrize(("parts_done", "fall"), [(120, 0.0), (24, 1.14)])
+def test_a_pass_whose_parts_go_too_slowly_lowers_its_limit_early(parts_done, fall):
+    """With a quarter of the time gone, the slow one would need 1.9 times what is left for it."""
+    left, parts = [100.0], SimpleNamespace(cores=lambda: 1, parts_done=parts_done, parts_in_all=200)
+    standing = SimpleNamespace(link=SimpleNamespace(seconds_left=lambda: left[0]), cutoff=lambda: 99.0)
+    falling = easing.FallingLimit(standing, parts, 50.0, 45.0, rate=0.585)
+    left[0] = 75.0
+    assert (falling(), falling.eased) == (pytest.approx(50 - fall, abs=0.01), fall > 0)
+    parts.parts_done = 199
+    assert falling() == pytest.approx(50 - fall, abs=0.01)

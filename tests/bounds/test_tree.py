@@ -63,7 +63,8 @@ def test_several_cores_meet_the_topologies_that_one_does(monkeypatch):
     data, cores = dataset(michell("2-4-1-1")), itertools.cycle([3] * 40 + [1] * 10 + [2] * 10)
     alone, together = Tree(data), Tree(data, cores=lambda: next(cores))
     met = [
-        {tuple(leaf[0] != ABSENT) for leaf in tree.below(lambda: 110) if leaf} for tree in (alone, together)
+        {tuple(leaf[0] != ABSENT) for leaf in tree.below(lambda: 110, parts) if leaf}
+        for tree, parts in [(alone, 1), (together, 30)]
     ]
     assert met[0] == met[1]
     assert len(met[0]) > 20

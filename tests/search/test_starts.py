@@ -66,14 +66,14 @@ def test_a_search_by_way_of_a_coarser_grid_can_be_repeated():
     assert (one.design.sections == other.design.sections).all()
 
 
-def test_a_large_design_is_auditioned_run_hot_on_each_core_and_then_cooled_from_the_best():
+def test_a_large_design_is_auditioned_and_then_has_one_long_run_on_each_core():
     problem = cantilever(SHORT_BARS).problem
     cooling = Cooling(prepare_site(problem, Catalogue(problem)), cores=2)
     best = [Candidate(np.array([bar]), np.array([0]), 1.0, 0.0, 1) for bar in (7, 8)]
-    runs = [cooling.next_run(0, gone, 1e9, best, None) for gone in (0.0, 0.1, 0.3, 0.3, 0.7, 0.8, 0.9)]
-    assert [run.start and run.start[0][0] for run in runs] == [None, None, 7, 8, 7, 7, 7]
-    assert runs[3].hottest > runs[4].hottest > runs[5].hottest > runs[6].hottest
-    assert sum(run.effort for run in runs) < 1e9
+    runs = [cooling.next_run(0, gone, 1e9, best, None) for gone in (0.0, 0.1, 0.3, 0.3)]
+    assert [run.start and run.start[0][0] for run in runs] == [None, None, 7, 8]
+    assert cooling.finished
+    assert 5e8 < sum(run.effort for run in runs) < 1e9
 
 
 def test_a_ban_that_nearly_works_is_followed_up_while_it_gains():

@@ -74,7 +74,7 @@ class Planner:
             return run
         if self._full_runs == 0 and self._is_large:
             self._cooling = Cooling(self._site, self._cores)
-        if self._cooling and gone < tuning.COOLING_END:
+        if self._cooling and not self._cooling.finished:
             self._full_runs, self._idle_effort = self._places, 0.0
             return self._cooling.next_run(
                 seed, gone, self.budget, self.designs or [self._best], self._outline()

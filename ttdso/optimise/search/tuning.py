@@ -35,12 +35,11 @@ SLOWER_RULES = 4.0  # times the effort of a full run, which would otherwise affo
 PATIENCE = 1.3, 2.5
 FEWEST_RUNS, FEWEST_VARIED = 8, 60  # full ones in the budget; and where many ideas matter more than finish
 
-# For `cooling`. Each end is a share of the time.
+# For `cooling`. The auditions' end is a share of the time.
 LARGE = 1 / 16  # of the budget, for one full run
 MANY_CHOICES = 120  # of size. With fewer, and where they stick, a population of short runs does better
 AUDITION, AUDITIONS_END, AUDITION_HEAT = 0.01, 0.25, (2.0, 0.3)
-HOT_SHARE, HOT_RUN_HEAT = 0.55, (2.4, 0.3)  # of the time that is left
-STAGES, COOLING_END, STAGES_HEAT = 8, 0.97, (0.3, 0.07)
+LONG_RUN, LONG_HEAT = 0.9, (1.6, 0.08)  # its share of the time that is left
 
 # A grid of short bars is first searched in a coarser form, of about this many bars from corner to corner.
 COARSE_BARS_ACROSS = 5.0

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from statistics import fmean
 
 from ttdso.model import ABSENT, Choices, Flags
+from ttdso.optimise.bounds.proof.easing import FallingLimit
 from ttdso.optimise.bounds.proof.listing import size_by_listing
 from ttdso.optimise.bounds.standing import TREE_SOURCE, Standing
 from ttdso.optimise.bounds.tree import TooDeep, Tree
@@ -16,10 +17,8 @@ GROWTH = 4.0  # of the work, from pass to pass
 LAST_GROWTH = 25.0  # worth risking to reach the cutoff at once
 # Of the limit, after a pass so short that it hides how fast the work will grow.
 LONGEST_STEP, TELLING_NODES = 0.025, 20_000
-SAFETY = 0.55  # of the time left, for the last pass. It may take half as long again as was foreseen
-MOST_QUICKENING = 1.25  # of the rate at which the work grows, from pass to pass
-# A pass is wasted unless it ends. So after this share of its time, its limit falls back towards the bound.
-EASE_OFF, EASE_OFF_A_PROOF, LAST_MOMENT = 0.75, 0.85, 0.97
+AMBITION = 1.1  # times the time left, for the last pass, whose limit can fall but cannot rise
+PARTS, WORTH_PARTS = 200, 0.2  # into which a pass is cut, after one that took this many seconds
 MOST_SIZED = 12  # topologies that may need sizing, before it is plain that the relaxation is too loose
 
 
@@ -28,14 +27,15 @@ def deepen(tree: Tree, standing: Standing, start: float, size_topology: Callable
     data = standing.data
     heaviest = 1.001 * float(data.price.max("size").sum())
     limit, step, nodes_before = start, 0.02 * start or 0.01 * heaviest, 0
-    in_tree = in_sizing = 0.0
+    in_tree = in_sizing = seconds = 0.0
     rate, resized = math.inf, None
     while not standing.over:
         limit = min(limit + step, standing.cutoff(), heaviest)
-        first_node, seconds, falling = tree.nodes, 0.0, _FallingLimit(standing, limit, start)
+        parts = PARTS if seconds > WORTH_PARTS else 1
+        first_node, seconds, falling = tree.nodes, 0.0, FallingLimit(standing, tree, limit, start, rate)
         resumed, cores = time.monotonic(), [tree.cores()]
         try:
-            for leaf in tree.below(falling):
+            for leaf in tree.below(falling, parts):
                 paused = time.monotonic()
                 seconds += paused - resumed
                 cores.append(tree.cores())
@@ -68,34 +68,14 @@ def deepen(tree: Tree, standing: Standing, start: float, size_topology: Callable
 
         # The work grows about exponentially with the limit, at a rate that the last two passes show.
         nodes = tree.nodes - first_node + 20
-        rate, earlier = math.log(max(nodes / (nodes_before or nodes), GROWTH**0.5)) / step, rate
-        coming = rate * min(max(rate / earlier, 1.0), MOST_QUICKENING)
-        affordable = SAFETY * standing.link.seconds_left() * cores[-1] / max(seconds * fmean(cores), 1e-3)
-        step, nodes_before = _next_step(coming, standing.cutoff() - limit, affordable), nodes
+        rate = math.log(max(nodes / (nodes_before or nodes), GROWTH**0.5)) / step
+        affordable = AMBITION * standing.link.seconds_left() * cores[-1] / max(seconds * fmean(cores), 1e-3)
+        step, nodes_before = _next_step(rate, standing.cutoff() - limit, affordable), nodes
         if nodes < TELLING_NODES:
             step = min(step, LONGEST_STEP * limit)
         if step <= 0:
             break
     return True
-
-
-class _FallingLimit:
-    """What was ruled out below one limit is ruled out below any lower one."""
-
-    def __init__(self, standing: Standing, limit: float, bound: float) -> None:
-        self._standing, self._limit, self._bound = standing, limit, min(bound, limit)
-        self._seconds = max(standing.link.seconds_left(), 1e-9)
-        self._from = EASE_OFF_A_PROOF if limit >= standing.cutoff() else EASE_OFF
-        self.last, self.eased = limit, False
-
-    def __call__(self) -> float:
-        gone = 1 - self._standing.link.seconds_left() / self._seconds
-        fallen = min(max(gone - self._from, 0.0) / (LAST_MOMENT - self._from), 1.0)
-        self.eased = fallen > 0
-        self.last = min(
-            self.last, self._limit - fallen * (self._limit - self._bound), self._standing.cutoff()
-        )
-        return self.last
 
 
 def _needs_sizing(standing: Standing, design: Choices, bound: float) -> bool:
@@ -108,9 +88,9 @@ def _needs_sizing(standing: Standing, design: Choices, bound: float) -> bool:
 def _next_step(rate: float, to_go: float, affordable: float) -> float:
     """How far to raise the limit, if the next pass can take `affordable` times as long as the last; or 0."""
     needed = math.exp(min(rate * to_go, 100.0))
-    if needed < min(LAST_GROWTH, affordable / SAFETY):  # should it fall short, it still gives a bound
+    if needed < min(LAST_GROWTH, affordable):  # should it fall short, it still gives a bound
         return 1.001 * to_go
-    if affordable < 1.2:
+    if affordable < 1.4:
         return 0.0
     # Rather than leave a remainder too short to use, the last pass takes all the time.
-    return math.log(affordable if affordable < 2.5 * GROWTH else GROWTH) / rate
+    return math.log(affordable if affordable < 4 * GROWTH else GROWTH) / rate

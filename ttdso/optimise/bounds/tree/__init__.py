@@ -6,7 +6,9 @@ meets it, where a solver would have to start again.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import heapq
+import itertools
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
 import numpy as np
@@ -14,13 +16,15 @@ from numba.core import event
 
 from ttdso.model import ABSENT, Choices
 from ttdso.optimise.bounds.tree import state
-from ttdso.optimise.bounds.tree.branching import EXHAUSTED, TOO_DEEP, TOPOLOGY, explore
+from ttdso.optimise.bounds.tree.branching import TOO_DEEP, TOPOLOGY, explore
 from ttdso.optimise.bounds.tree.staircases import staircases_of
-from ttdso.optimise.bounds.tree.walker import Walker
+from ttdso.optimise.bounds.tree.walker import Branch, Walker
 from ttdso.optimise.caching import Piece
 from ttdso.optimise.milp.dataset import Dataset
 
 MOST_WALKERS = 16
+
+Leaf = tuple[Choices, float]
 
 
 class TooDeep(Exception):
@@ -59,45 +63,73 @@ class Tree:
     """It asks `cores` at each pause how many threads it may use."""
 
     def __init__(self, data: Dataset, thorough: bool = False, cores: Callable[[], int] = lambda: 1) -> None:
-        self.nodes, self.cores = 0, cores
+        self.nodes = self.parts_done = self.parts_in_all = 0
+        self.cores = cores
         self._stairs, self._section, self._mass_unit = staircases_of(data, thorough)
         self._walkers = [Walker(self._stairs)]
 
-    def below(self, limit: Callable[[], float]) -> Iterator[tuple[Choices, float] | None]:
+    def below(self, limit: Callable[[], float], parts: int = 1) -> Iterator[Leaf | None]:
         """Every stable topology that may hold a truss lighter than the limit, which may fall as it goes.
 
         Each comes with the sizes that the relaxation gave it and the bound for that leaf of the tree, and
-        may come again from another leaf. None is a pause.
+        may come again from another leaf. None is a pause. The tree is first cut into about this many `parts`,
+        which are taken in a random order, so that the count of those done is a fair measure of progress.
         """
-        self._walkers[0].start_at_the_root()
-        resting = [self._walkers[0]]
+        self.parts_done = self.parts_in_all = 0
+        waiting = yield from self._cut_up(limit, parts)
+        self.parts_in_all, resting = len(waiting), list[Walker]()
         walking: dict[Future[tuple[int, int]], Walker] = {}
         with ThreadPoolExecutor(MOST_WALKERS, "tree") as pool:
-            while resting or walking:
+            while waiting or resting or walking:
                 cores = min(max(self.cores(), 1), MOST_WALKERS)
-                while resting and len(resting) + len(walking) < cores:
-                    if (richest := max(resting, key=lambda each: each.branches)).branches < 2:
-                        break
+                while len(resting) + len(walking) < cores and (branch := _spare_branch(waiting, resting)):
                     resting.append(self._idle_walker([*resting, *walking.values()]))
-                    resting[-1].take_from(richest)
+                    resting[-1].start_at(branch)
+                self.parts_done = max(self.parts_in_all - len(waiting) - len(resting) - len(walking), 0)
                 while resting and len(walking) < cores:
                     walker = resting.pop()
                     walking[pool.submit(walker.walk, limit() / self._mass_unit)] = walker
                 for future in wait(walking, return_when=FIRST_COMPLETED).done:
-                    walker, (why, taken) = walking.pop(future), future.result()
-                    self.nodes += taken
-                    if why == TOO_DEEP:
-                        raise TooDeep
-                    if why != EXHAUSTED:
+                    walker = walking.pop(future)
+                    leaf = self._outcome(walker, *future.result())
+                    if walker.branches:
                         resting.append(walker)
-                        yield self._leaf(walker) if why == TOPOLOGY else None
+                    yield leaf
+
+    def _cut_up(self, limit: Callable[[], float], parts: int) -> Generator[Leaf | None, None, list[Branch]]:
+        """The branch with the lowest bound is split first, so that they end up much alike."""
+        walker, order = self._walkers[0], itertools.count()
+        walker.start_at_the_root()
+        branches: list[tuple[float, int, Branch]] = []
+        while True:
+            yield self._outcome(walker, *walker.walk(limit() / self._mass_unit, one_node=True))
+            while walker.branches:
+                heapq.heappush(
+                    branches, (float(walker.work.bound[0]), next(order), walker.give_up_a_branch())
+                )
+            if not 0 < len(branches) < parts:
+                return [branches[k][2] for k in np.random.default_rng(0).permutation(len(branches))]
+            walker.start_at(heapq.heappop(branches)[2])
 
     def _idle_walker(self, busy: list[Walker]) -> Walker:
         if len(busy) == len(self._walkers):
             self._walkers.append(Walker(self._stairs))
+            self._walkers[-1].work.record[:] = self._walkers[0].work.record
         return next(walker for walker in self._walkers if walker not in busy)
 
-    def _leaf(self, walker: Walker) -> tuple[Choices, float]:
+    def _outcome(self, walker: Walker, why: int, nodes: int) -> Leaf | None:
+        self.nodes += nodes
+        if why == TOO_DEEP:
+            raise TooDeep
+        if why != TOPOLOGY:
+            return None
         present = walker.node.status == state.PRESENT
         sections = self._section[np.arange(len(present)), walker.node.low * present]
         return np.where(present, sections, ABSENT), float(walker.work.bound[0]) * self._mass_unit
+
+
+def _spare_branch(waiting: list[Branch], resting: list[Walker]) -> Branch | None:
+    if waiting:
+        return waiting.pop()
+    richest = max(resting, key=lambda walker: walker.branches, default=None)
+    return richest.give_up_a_branch() if richest and richest.branches > 1 else None

@@ -14,16 +14,15 @@ PAUSE = 0.02  # seconds between pauses
 # Splits are tried in full where there is room for this many light bars, and for this share of the limit.
 CARE_IN_BARS, CARE_SHARE = 3.0, 0.02
 
+Branch = tuple[np.ndarray, ...]  # one entry of a stack
+
 
 class Walker:
     def __init__(self, stairs: state.Staircases) -> None:
         (bars, steps), n = stairs.mass.shape, len(stairs.load)
         node = self.node = state.empty_node(bars, len(stairs.least_degree), n)
-        self._stairs, self._hulls, self.work = (
-            stairs,
-            state.empty_hulls(bars, steps),
-            state.empty_scratch(bars, n),
-        )
+        self._stairs, self._hulls = stairs, state.empty_hulls(bars, steps)
+        self.work = state.empty_scratch(bars, n)
         depth = min(bars * (steps + 1) + 3, int(STACK_BYTES / (node.floats.nbytes + node.ints.nbytes)))
         self._stack = state.empty_stack(node, depth)
         self._budget = 8
@@ -38,20 +37,26 @@ class Walker:
         node.basic[:] = -1
         np.fill_diagonal(node.inverse, 1)
 
-    def take_from(self, other: Walker) -> None:
-        """Its branch nearest the root, which is likely to be the largest. Neither may be walking."""
-        left = other.branches - 1
-        for own, theirs in zip(self._stack[:3], other._stack[:3], strict=True):
-            own[0], theirs[:left] = theirs[0], theirs[1 : left + 1]
-        self._stack.depth[0], other._stack.depth[0] = 1, left
-        self.work.record[:] = other.work.record
+    def give_up_a_branch(self) -> Branch:
+        """The one nearest the root, which is likely to be the largest. Not while it is walking."""
+        left = self.branches - 1
+        branch = tuple(saved[0].copy() for saved in self._stack[:3])
+        for saved in self._stack[:3]:
+            saved[:left] = saved[1 : left + 1]
+        self._stack.depth[0] = left
+        return branch
 
-    def walk(self, limit: float) -> tuple[int, int]:
+    def start_at(self, branch: Branch) -> None:
+        for saved, part in zip(self._stack[:3], branch, strict=True):
+            saved[0] = part
+        self._stack.depth[0] = 1
+
+    def walk(self, limit: float, one_node: bool = False) -> tuple[int, int]:
         """For a moment. Returns why it stopped, and how many nodes it took."""
         care, started = max(CARE_IN_BARS, CARE_SHARE * limit), time.monotonic()
         arrays = self._stairs, self.node, self._hulls, self.work, self._stack
-        why, taken = explore(*arrays, float(limit), float(care), self._budget)
-        if why == PAUSED:
+        why, taken = explore(*arrays, float(limit), float(care), 1 if one_node else self._budget)
+        if why == PAUSED and not one_node:
             brief = time.monotonic() - started < PAUSE
             self._budget = 2 * self._budget if brief else max(1, self._budget // 2)
         return int(why), int(taken)
