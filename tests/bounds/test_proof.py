@@ -156,9 +156,9 @@ def test_a_pass_that_the_clock_would_cut_short_lowers_its_limit_and_still_gives_
     assert run.bound < 162.65
 
 
-@pytest.mark.parametrize(("parts_done", "fall"), [(120, 0.0), (24, 1.14)])
+@pytest.mark.parametrize(("parts_done", "fall"), [(120, 0.0), (24, 1.14), (0, 2.125)])
 def test_a_pass_whose_parts_go_too_slowly_lowers_its_limit_early(parts_done, fall):
-    """With a quarter of the time gone, the slow one would need 1.9 times what is left for it."""
+    """With a quarter of the time gone, 24 parts would need 1.9 times what is left. None may be bad luck."""
     left, parts = [100.0], SimpleNamespace(cores=lambda: 1, parts_done=parts_done, parts_in_all=200)
     standing = SimpleNamespace(link=SimpleNamespace(seconds_left=lambda: left[0]), cutoff=lambda: 99.0)
     falling = easing.FallingLimit(standing, parts, 50.0, 45.0, rate=0.585)

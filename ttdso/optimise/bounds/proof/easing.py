@@ -10,11 +10,12 @@ import math
 from ttdso.optimise.bounds.standing import Standing
 from ttdso.optimise.bounds.tree import Tree
 
-FIRST_LOOK = 0.1  # of the time, before the pace is believed
+FIRST_LOOK, AIM = 0.1, 0.94  # of the time: before the pace is believed, and when the pass should end
+FIRST_FALL = 0.3  # of the way back to the bound, at most: one large part can make the pace look hopeless
 DOUBT = 1.5  # over the root of the parts done: the share by which they may overstate the rest
 DOUBT_OF_A_PROOF = 1.3  # times the time left: a lower limit would prove nothing
 # Whatever the pace, the limit falls back to the bound between these shares of the time.
-EASE_OFF, LAST_MOMENT = 0.92, 0.98
+EASE_OFF, EASE_OFF_A_PROOF, LAST_MOMENT = 0.7, 0.85, 0.98
 
 
 class FallingLimit:
@@ -33,12 +34,16 @@ class FallingLimit:
                 (self._left - left) * cores * math.exp(min(self._rate * (self._limit - self.last), 50))
             )
         self._left, gone = left, 1 - left / self._seconds
-        fall = (self._limit - self._bound) * (gone - EASE_OFF) / (LAST_MOMENT - EASE_OFF)
-        if self._work and FIRST_LOOK < gone < EASE_OFF:
-            fall = (
-                math.log(max(self._work_left() / (cores * self._seconds * (EASE_OFF - gone + 0.02)), 1))
-                / self._rate
+        span, proving = self._limit - self._bound, self._limit >= self._standing.cutoff()
+        begins = EASE_OFF_A_PROOF if proving else EASE_OFF
+        fall = span * (gone - begins) / (LAST_MOMENT - begins)
+        if self._work and FIRST_LOOK < gone < AIM:
+            overrun = (
+                self._work_left()
+                / (cores * self._seconds * (AIM - gone))
+                / (DOUBT_OF_A_PROOF if proving else 1)
             )
+            fall = max(fall, min(math.log(max(overrun, 1)) / self._rate, span * (FIRST_FALL + gone / 2)))
         self.eased |= fall > 0
         self.last = min(self.last, max(self._limit - fall, self._bound), self._standing.cutoff())
         return self.last
@@ -47,6 +52,4 @@ class FallingLimit:
         """At the first limit, and on the hopeful side, as the limit cannot rise again."""
         done = self._tree.parts_done + 1
         doubt = 1 + DOUBT / math.sqrt(done)
-        if self._limit >= self._standing.cutoff():
-            doubt *= DOUBT_OF_A_PROOF
         return self._work * (self._tree.parts_in_all - done) / done / doubt
