@@ -1,4 +1,4 @@
-"""The sizings of one topology, listed without a solver, against the verifier on every one."""
+"""The sizings of one topology, listed without a solver, against the verifier on the nearest left out."""
 
 import itertools
 import json
