@@ -13,7 +13,7 @@ from trusses import ALUMINIUM, in_material, make_problem, michell, round_section
 
 from ttdso.model import ABSENT, Rules
 from ttdso.optimise.bounds import proof, tree
-from ttdso.optimise.bounds.proof import deepening, easing, relaxation
+from ttdso.optimise.bounds.proof import deepening, easing, leaves, relaxation
 from ttdso.optimise.bounds.size import suits_tree
 from ttdso.optimise.bounds.tree import Tree
 from ttdso.optimise.milp.dataset import dataset
@@ -107,7 +107,7 @@ def test_the_papers_optima_are_found_and_proved(name, mass):
 
 
 def test_hookes_law_takes_over_when_the_tree_keeps_meeting_trusses_that_fail(monkeypatch):
-    monkeypatch.setattr(deepening, "MOST_SIZED", 1)
+    monkeypatch.setattr(leaves, "MOST_SIZED", 1)
     monkeypatch.setattr(proof, "stiffness_matters", lambda data, cutoff: False)
     check_settled(*solved_problem(3, ("displacement",)))
 

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 SOURCE = "branch and bound"
 TREE_SOURCE = "ttdso's own branch and bound"
+WINDOWS_SOURCE = TREE_SOURCE + ", window by window"
 # In shares of the verifier's tolerance: wide, so that a solver's own cannot cut off a design that would pass.
 MODEL_TOLERANCE = 20.0
 BOUND_STEP = 1e-4  # a bound is passed on when it has risen by this share

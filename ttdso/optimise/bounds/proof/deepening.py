@@ -7,10 +7,10 @@ import time
 from collections.abc import Callable
 from statistics import fmean
 
-from ttdso.model import ABSENT, Choices, Flags
+from ttdso.model import Flags
 from ttdso.optimise.bounds.proof.easing import FallingLimit
-from ttdso.optimise.bounds.proof.listing import size_by_listing
-from ttdso.optimise.bounds.standing import TREE_SOURCE, Standing
+from ttdso.optimise.bounds.proof.leaves import Leaves, TooLoose
+from ttdso.optimise.bounds.standing import TREE_SOURCE, WINDOWS_SOURCE, Standing
 from ttdso.optimise.bounds.tree import TooDeep, Tree
 
 GROWTH = 4.0  # of the work, from pass to pass
@@ -19,70 +19,90 @@ LAST_GROWTH = 25.0  # worth risking to reach the cutoff at once
 LONGEST_STEP, TELLING_NODES = 0.025, 20_000
 AMBITION = 1.1  # times the time left, for the last pass, whose limit can fall but cannot rise
 PARTS, WORTH_PARTS = 200, 0.2  # into which a pass is cut, after one that took this many seconds
-MOST_SIZED = 12  # topologies that may need sizing, before it is plain that the relaxation is too loose
+# Windows are tried after a pass that took this share of the time left, if that is at least these seconds
+# and a proof would need this many times as long.
+WINDOWS_AFTER, WINDOW_SECONDS, OUT_OF_REACH = 0.01, 20.0, 10.0
 
 
 def deepen(tree: Tree, standing: Standing, start: float, size_topology: Callable[[Flags], bool]) -> bool:
     """Work upwards from the bound `start`. Returns False if a model with Hooke's law should take over."""
-    data = standing.data
-    heaviest = 1.001 * float(data.price.max("size").sum())
-    limit, step, nodes_before = start, 0.02 * start or 0.01 * heaviest, 0
-    in_tree = in_sizing = seconds = 0.0
-    rate, resized = math.inf, None
-    while not standing.over:
-        limit = min(limit + step, standing.cutoff(), heaviest)
-        parts = PARTS if seconds > WORTH_PARTS else 1
-        first_node, seconds, falling = tree.nodes, 0.0, FallingLimit(standing, tree, limit, start, rate)
-        resumed, cores = time.monotonic(), [tree.cores()]
-        try:
-            for leaf in tree.below(falling, parts):
-                paused = time.monotonic()
-                seconds += paused - resumed
-                cores.append(tree.cores())
-                if standing.link.seconds_left() <= 0:
-                    return True
-                if leaf is not None and _needs_sizing(standing, *leaf):
-                    if len(standing.sized) >= MOST_SIZED and in_sizing > 3 * (in_tree + seconds):
-                        return False
-                    if size_by_listing(standing, present := leaf[0] != ABSENT):
-                        standing.sized[present.tobytes()] = present
-                    elif not size_topology(present):
-                        return True
-                if (offered := standing.link.offered()) is not resized and offered is not None:
-                    # The search can miss sizes that only work together.
-                    size_by_listing(standing, (resized := offered) != ABSENT)
-                resumed = time.monotonic()
-                in_sizing += resumed - paused
-        except TooDeep:
-            return False
-        finally:
-            standing.nodes += tree.nodes - first_node
-        seconds += time.monotonic() - resumed
-        in_tree += seconds
-        standing.raise_bound(
-            min(falling.last if falling.last < heaviest else math.inf, standing.cutoff()), TREE_SOURCE
-        )
-        if falling.eased:
-            break
-        start = limit
-
-        # The work grows about exponentially with the limit, at a rate that the last two passes show.
-        nodes = tree.nodes - first_node + 20
-        rate = math.log(max(nodes / (nodes_before or nodes), GROWTH**0.5)) / step
-        affordable = AMBITION * standing.link.seconds_left() * cores[-1] / max(seconds * fmean(cores), 1e-3)
-        step, nodes_before = _next_step(rate, standing.cutoff() - limit, affordable), nodes
-        if nodes < TELLING_NODES:
-            step = min(step, LONGEST_STEP * limit)
-        if step <= 0:
-            break
+    try:
+        _Deepening(tree, standing, Leaves(standing, size_topology)).run(start)
+    except (TooDeep, TooLoose):
+        return False
     return True
 
 
-def _needs_sizing(standing: Standing, design: Choices, bound: float) -> bool:
-    """Not if that was done before, or if the design is real and its leaf can hold nothing lighter."""
-    if (design != ABSENT).tobytes() in standing.sized:
-        return False
-    return bool(standing.faults(design)) or bound < standing.cutoff()
+class _Deepening:
+    def __init__(self, tree: Tree, standing: Standing, leaves: Leaves) -> None:
+        self._tree, self._standing, self._leaves = tree, standing, leaves
+        self._heaviest = 1.001 * float(standing.data.price.max("size").sum())
+        self._seconds = self._core_seconds = 0.0  # of the last pass
+        self._seconds_in_all = 0.0
+        self._windows_tried = False
+
+    def run(self, start: float) -> None:
+        tree, standing = self._tree, self._standing
+        limit, step, nodes_before, rate = start, 0.02 * start or 0.01 * self._heaviest, 0, math.inf
+        while step > 0 and not standing.over:
+            start, limit, first_node = limit, min(limit + step, standing.cutoff(), self._heaviest), tree.nodes
+            try:
+                if not self._pass(FallingLimit(standing, tree, limit, start, rate)):
+                    return
+            finally:
+                standing.nodes += tree.nodes - first_node
+
+            # The work grows about exponentially with the limit, at a rate that the last two passes show.
+            nodes = tree.nodes - first_node + 20
+            rate = math.log(max(nodes / (nodes_before or nodes), GROWTH**0.5)) / step
+            if self._windows_do_better(limit, rate):
+                return
+            step, nodes_before = _next_step(rate, standing.cutoff() - limit, self._affordable()), nodes
+            if nodes < TELLING_NODES:
+                step = min(step, LONGEST_STEP * limit)
+
+    def _pass(self, limit: FallingLimit) -> bool:
+        """Raises the bound if it ends. Returns whether there is time for another."""
+        tree, standing = self._tree, self._standing
+        parts = PARTS if self._seconds > WORTH_PARTS else 1
+        seconds, resumed, cores = 0.0, time.monotonic(), [tree.cores()]
+        for leaf in tree.below(limit, parts):
+            seconds += time.monotonic() - resumed
+            cores.append(tree.cores())
+            if standing.link.seconds_left() <= 0:
+                return False
+            if not self._leaves.settle(leaf, self._seconds_in_all + seconds):
+                return False
+            resumed = time.monotonic()
+        self._seconds, self._core_seconds = seconds, seconds * fmean(cores)
+        self._seconds_in_all += seconds
+        cleared = limit.last if limit.last < self._heaviest else math.inf
+        standing.raise_bound(min(cleared, standing.cutoff()), TREE_SOURCE)
+        return not limit.eased
+
+    def _affordable(self) -> float:
+        """How many times as long as the last pass the next may take."""
+        core_seconds_left = self._standing.link.seconds_left() * self._tree.cores()
+        return AMBITION * core_seconds_left / max(self._core_seconds, 1e-3)
+
+    def _windows_do_better(self, limit: float, rate: float) -> bool:
+        """They get one try, which lasts while they promise more than the whole tree would reach."""
+        tree, standing, left = self._tree, self._standing, self._standing.link.seconds_left()
+        if self._windows_tried or left < WINDOW_SECONDS or self._seconds < WINDOWS_AFTER * left:
+            return False
+        reach = limit + math.log(max(self._affordable(), 1.0)) / rate
+        if reach + math.log(OUT_OF_REACH) / rate >= min(standing.cutoff(), self._heaviest):
+            return False
+        # Imported here, as a short proof is mostly start-up.
+        from ttdso.optimise.bounds.windows import window_bounds
+        from ttdso.optimise.bounds.windows.cutting import slices_of
+
+        self._windows_tried = True
+        for bound, hope in window_bounds(tree.stairs, slices_of(standing.data.problem), left, tree.cores):
+            standing.raise_bound(bound * tree.mass_unit, WINDOWS_SOURCE)
+            if standing.over or hope * tree.mass_unit < reach:
+                break
+        return standing.bound >= reach
 
 
 def _next_step(rate: float, to_go: float, affordable: float) -> float:

@@ -13,6 +13,7 @@ from ttdso.optimise.bounds.tree import Tree
 FIRST_LOOK, AIM = 0.1, 0.94  # of the time: before the pace is believed, and when the pass should end
 FIRST_FALL = 0.3  # of the way back to the bound, at most: one large part can make the pace look hopeless
 DOUBT = 1.5  # over the root of the parts done: the share by which they may overstate the rest
+UNCUT = 2  # parts: the root's own branches, which show no pace
 DOUBT_OF_A_PROOF = 1.3  # times the time left: a lower limit would prove nothing
 # Whatever the pace, the limit falls back to the bound between these shares of the time.
 EASE_OFF, EASE_OFF_A_PROOF, LAST_MOMENT = 0.7, 0.85, 0.98
@@ -29,7 +30,7 @@ class FallingLimit:
 
     def __call__(self) -> float:
         left, cores = self._standing.link.seconds_left(), self._tree.cores()
-        if self._tree.parts_in_all > 2:
+        if self._tree.parts_in_all > UNCUT:
             self._work += (
                 (self._left - left) * cores * math.exp(min(self._rate * (self._limit - self.last), 50))
             )

@@ -65,8 +65,8 @@ class Tree:
     def __init__(self, data: Dataset, thorough: bool = False, cores: Callable[[], int] = lambda: 1) -> None:
         self.nodes = self.parts_done = self.parts_in_all = 0
         self.cores = cores
-        self._stairs, self._section, self._mass_unit = staircases_of(data, thorough)
-        self._walkers = [Walker(self._stairs)]
+        self.stairs, self._section, self.mass_unit = staircases_of(data, thorough)
+        self._walkers = [Walker(self.stairs)]
 
     def below(self, limit: Callable[[], float], parts: int = 1) -> Iterator[Leaf | None]:
         """Every stable topology that may hold a truss lighter than the limit, which may fall as it goes.
@@ -88,7 +88,7 @@ class Tree:
                 self.parts_done = max(self.parts_in_all - len(waiting) - len(resting) - len(walking), 0)
                 while resting and len(walking) < cores:
                     walker = resting.pop()
-                    walking[pool.submit(walker.walk, limit() / self._mass_unit)] = walker
+                    walking[pool.submit(walker.walk, limit() / self.mass_unit)] = walker
                 for future in wait(walking, return_when=FIRST_COMPLETED).done:
                     walker = walking.pop(future)
                     leaf = self._outcome(walker, *future.result())
@@ -102,7 +102,7 @@ class Tree:
         walker.start_at_the_root()
         branches: list[tuple[float, int, Branch]] = []
         while True:
-            yield self._outcome(walker, *walker.walk(limit() / self._mass_unit, one_node=True))
+            yield self._outcome(walker, *walker.walk(limit() / self.mass_unit, one_node=True))
             while walker.branches:
                 heapq.heappush(
                     branches, (float(walker.work.bound[0]), next(order), walker.give_up_a_branch())
@@ -113,7 +113,7 @@ class Tree:
 
     def _idle_walker(self, busy: list[Walker]) -> Walker:
         if len(busy) == len(self._walkers):
-            self._walkers.append(Walker(self._stairs))
+            self._walkers.append(Walker(self.stairs))
             self._walkers[-1].work.record[:] = self._walkers[0].work.record
         return next(walker for walker in self._walkers if walker not in busy)
 
@@ -125,7 +125,7 @@ class Tree:
             return None
         present = walker.node.status == state.PRESENT
         sections = self._section[np.arange(len(present)), walker.node.low * present]
-        return np.where(present, sections, ABSENT), float(walker.work.bound[0]) * self._mass_unit
+        return np.where(present, sections, ABSENT), float(walker.work.bound[0]) * self.mass_unit
 
 
 def _spare_branch(waiting: list[Branch], resting: list[Walker]) -> Branch | None:

@@ -6,6 +6,7 @@ import time
 
 import numpy as np
 
+from ttdso.model import Floats
 from ttdso.optimise.bounds.tree import state
 from ttdso.optimise.bounds.tree.branching import PAUSED, explore
 
@@ -36,6 +37,12 @@ class Walker:
         node.ints[:], node.floats[:], self._stack.depth[0] = 0, 0, -1
         node.basic[:] = -1
         np.fill_diagonal(node.inverse, 1)
+
+    def confine(self, dual: Floats, price: Floats, directions: Floats) -> None:
+        """At the root: start from this u, and move it along these rows alone."""
+        node = self.node
+        node.dual[:], node.price[:], node.inverse[:] = dual, price, 0
+        node.inverse[: len(directions)] = directions
 
     def give_up_a_branch(self) -> Branch:
         """The one nearest the root, which is likely to be the largest. Not while it is walking."""
