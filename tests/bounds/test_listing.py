@@ -1,14 +1,12 @@
 """The sizings of one topology, listed without a solver, against the verifier on the nearest left out."""
 
 import itertools
-import json
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
 from enumeration import mixed_features, random_problem
-from trusses import michell
+from published import papers_design
 
 from ttdso.model import ABSENT, Group
 from ttdso.optimise.bounds.proof import listing
@@ -45,17 +43,6 @@ def compare(seed):
 def test_no_design_that_passes_is_left_out():
     counts = np.array([each for seed in range(24) if (each := compare(seed))])
     assert counts.all(axis=1).sum() >= 4
-
-
-def papers_design(name):
-    problem, stored = michell(name), Path(__file__).parents[1] / "verifier" / "michell_designs.json"
-    number = {
-        frozenset(map(tuple, ends)): bar for bar, ends in enumerate(problem.nodes[problem.bars].tolist())
-    }
-    design = np.full(len(problem.bars), ABSENT)
-    for x1, y1, x2, y2, radius in json.loads(stored.read_text())["designs"][name]["bars"]:
-        design[number[frozenset([(x1, y1), (x2, y2)])]] = round(2 * radius - 4)
-    return problem, design
 
 
 @pytest.mark.parametrize("most_boxes", [500, listing.MOST_BOXES])

@@ -1,16 +1,12 @@
 """Designs from the literature."""
 
-import json
-from pathlib import Path
-
 import numpy as np
 import pytest
-from trusses import michell
+from published import MICHELL, papers_design
 
 import ttdso
 from ttdso.verifier import verify
 
-MICHELL = json.loads((Path(__file__).parent / "michell_designs.json").read_text())["designs"]
 # These carry the authors' perturbed load, but not the real one.
 FAULTS = {"6-4-2-2": ("buckling", 0.021), "6-4-3-3": ("stress", 0.0025), "7-4-3-3": ("stress", 0.0010)}
 POUND = 0.45359237
@@ -24,22 +20,13 @@ BEST_KNOWN = {  # the sources are in each example's first lines
 }
 
 
-def michell_verdict(name):
-    problem = michell(name)
-    index = {frozenset(map(tuple, ends)): i for i, ends in enumerate(problem.nodes[problem.bars].tolist())}
-    design = np.full(len(problem.bars), -1)
-    for x1, y1, x2, y2, radius in MICHELL[name]["bars"]:
-        design[index[frozenset([(x1, y1), (x2, y2)])]] = round(2 * (radius - 2))
-    return verify(problem, design)
-
-
 def test_there_are_nineteen_michell_designs():
     assert len(MICHELL) == 19
 
 
 @pytest.mark.parametrize("name", MICHELL)
 def test_michell_design(name):
-    verdict = michell_verdict(name)
+    verdict = verify(*papers_design(name))
     assert verdict.stable
     assert verdict.mass == pytest.approx(MICHELL[name]["mass_kg"], abs=0.011)
     expected = [FAULTS[name]] if name in FAULTS else []

@@ -26,16 +26,18 @@ class Population:
 
     def pick(self, random: np.random.Generator, greed: float, besides: Candidate | None = None) -> Candidate:
         """With a greed of 1 all are equally likely; more favours the best."""
-        members = [member for member in self.members if member is not besides]
-        return members[int(len(members) * random.random() ** greed)]
+        return _draw([member for member in self.members if member is not besides], random, greed)
 
     def near_the_best(self, random: np.random.Generator) -> Candidate:
         most = tuning.NEAR_THE_BEST * self.members[0].objective
-        members = [member for member in self.members if member.objective <= most]
-        return members[int(len(members) * random.random() ** 2)]
+        return _draw([member for member in self.members if member.objective <= most], random, 2)
 
     def _difference(self, one: Candidate, other: Candidate) -> float:
         """Required bars are always there, so they count as different when their sizes are."""
         common, mine, theirs = np.intersect1d(one.bars, other.bars, assume_unique=True, return_indices=True)
         same = (~self._required[common] | (one.sizes[mine] == other.sizes[theirs])).sum()
         return float(1 - 2 * same / (len(one.bars) + len(other.bars)))
+
+
+def _draw(members: list[Candidate], random: np.random.Generator, greed: float) -> Candidate:
+    return members[int(len(members) * random.random() ** greed)]
