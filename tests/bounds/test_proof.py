@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from enumeration import lightest, random_problem, solved_problem
 from milp.cases import EACH_FEATURE, MIXED, in_other_units, moved, renumbered
-from milp.running import ground_structure, run_proof, unbraced_panel
-from trusses import ALUMINIUM, in_material, make_problem, michell, round_sections
+from milp.running import past_enumeration, run_proof, unbraced_panel
+from trusses import ALUMINIUM, make_problem, michell, round_sections
 
-from ttdso.model import ABSENT, Rules
+from ttdso.model import ABSENT
 from ttdso.optimise.bounds import proof, tree
 from ttdso.optimise.bounds.proof import deepening, easing, leaves, relaxation
 from ttdso.optimise.bounds.size import suits_tree
@@ -86,11 +86,7 @@ def test_the_proof_draws_the_line_where_the_verifier_does(excess, size, required
 
 @pytest.mark.parametrize(("seed", "dimension", "crossing"), [(2, 2, True), (2, 3, False)])
 def test_the_tree_and_the_solver_agree_where_enumeration_cannot_reach(seed, dimension, crossing):
-    problem = ground_structure(seed, dimension, bars=22 if dimension == 2 else 36)
-    sections = in_material(round_sections([7e-4, 14e-4, 30e-4]), ALUMINIUM)
-    problem = replace(
-        problem, sections=sections, section_lists=(np.arange(3),), rules=Rules(no_crossing=crossing)
-    )
+    problem = past_enumeration(seed, dimension, crossing)
     assert suits_tree(problem)
     design = run_proof(problem).designs[-1]
     check_settled(problem, verify(problem, design).mass, design, solver="gurobi")

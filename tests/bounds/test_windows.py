@@ -7,14 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from enumeration import ALL_FEATURES, lightest, random_problem
-from milp.running import ground_structure, run_proof
-from trusses import ALUMINIUM, in_material, michell, round_sections
+from milp.running import past_enumeration, run_proof
+from trusses import michell
 
-from ttdso.model import ABSENT, Rules
+from ttdso.model import ABSENT
 from ttdso.optimise.bounds.proof import deepening
 from ttdso.optimise.bounds.size import suits_tree
 from ttdso.optimise.bounds.tree import Tree, load_kernels, state
-from ttdso.optimise.bounds.tree.staircases import equilibrium_matrix
 from ttdso.optimise.bounds.windows import window_bounds
 from ttdso.optimise.bounds.windows.cutting import slices_of, widest_windows
 from ttdso.optimise.bounds.windows.pricing import best_prices
@@ -39,8 +38,9 @@ def bounds_of(problem, cuts, rng, thorough=True, rounds=12, design=None):
     stairs = (tree := Tree(data, thorough)).stairs
     if design is not None:
         stairs = stairs._replace(status=np.where(design == ABSENT, state.ABSENT, state.PRESENT))
-    forces = np.linalg.lstsq(equilibrium_matrix(stairs), stairs.load, rcond=None)[0]
-    windows = [Window(stairs, cuts == cut, forces) for cut in np.unique(cuts)]
+    matrix = data.equilibrium.toarray()
+    forces = np.linalg.lstsq(matrix, stairs.load, rcond=None)[0]
+    windows = [Window(stairs, matrix, forces, cuts == cut) for cut in np.unique(cuts)]
     prices, bounds = rng.normal(size=len(stairs.load)), []
     for _ in range(rounds):
         # One that wrongly admits no design would look for ever.
@@ -77,12 +77,7 @@ def test_no_cut_and_no_prices_give_more_than_enumeration():
 
 @pytest.mark.parametrize(("seed", "dimension", "crossing"), [(2, 2, True), (5, 2, False), (2, 3, False)])
 def test_they_stay_below_the_whole_tree_where_enumeration_cannot_reach(seed, dimension, crossing):
-    problem = replace(
-        ground_structure(seed, dimension, bars=22 if dimension == 2 else 36),
-        sections=in_material(round_sections([7e-4, 14e-4, 30e-4]), ALUMINIUM),
-        section_lists=(np.arange(3),),
-        rules=Rules(no_crossing=crossing),
-    )
+    problem = past_enumeration(seed, dimension, crossing)
     design, rng = run_proof(problem).designs[-1], np.random.default_rng(seed)
     optimum = verify(problem, design).mass
     cuts = problem.nodes[problem.bars, 0].max(axis=1) > 1
@@ -95,7 +90,7 @@ def test_better_prices_raise_the_bound_on_a_cantilever_towards_its_optimum():
     data = dataset(problem)
     tree = Tree(data)
     halves = np.minimum(slices_of(problem) // 2, 1)
-    rounds = window_bounds(tree.stairs, halves, math.inf)
+    rounds = window_bounds(tree.stairs, data.equilibrium.toarray(), halves, math.inf)
     assert 160 < max(bound for bound, _ in rounds) * tree.mass_unit * data.objective_unit <= 162.65
     bounds = bounds_of(problem, halves, np.random.default_rng(0), thorough=False, rounds=25)
     assert bounds[0] < 130 < 143 < max(bounds) <= 162.65
@@ -125,8 +120,10 @@ def test_every_bar_is_in_one_window_or_there_are_none(solvable, widths):
 
 
 def test_with_no_time_they_claim_nothing():
-    problem = michell("3-4-1-1")
-    assert not list(window_bounds(Tree(dataset(problem)).stairs, slices_of(problem), 0.0))
+    data = dataset(michell("3-4-1-1"))
+    assert not list(
+        window_bounds(Tree(data).stairs, data.equilibrium.toarray(), slices_of(data.problem), 0.0)
+    )
 
 
 def test_they_take_over_from_a_tree_that_would_get_less_far(monkeypatch):

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 from hypothesis import strategies as st
-from trusses import grid, make_problem, round_sections
+from trusses import ALUMINIUM, grid, in_material, make_problem, round_sections
 
 from ttdso.model import ABSENT, Bound, Rules, Settings
 from ttdso.optimise.bounds.standing import Standing
@@ -86,6 +86,16 @@ def ground_structure(seed, dimension, bars=None):
     kept = np.sort(rng.permutation(len(every))[: bars or int(0.8 * len(every))])
     load = {len(nodes) - 1 - int(rng.integers(3)): np.eye(dimension)[rng.integers(dimension)] * 1e5}
     return make_problem(nodes, np.array(every)[kept], supports, [load], round_sections([4e-3]))
+
+
+def past_enumeration(seed, dimension, no_crossing):
+    """Too many designs to list, and few enough to prove."""
+    return replace(
+        ground_structure(seed, dimension, bars=22 if dimension == 2 else 36),
+        sections=in_material(round_sections([7e-4, 14e-4, 30e-4]), ALUMINIUM),
+        section_lists=(np.arange(3),),
+        rules=Rules(no_crossing=no_crossing),
+    )
 
 
 def ground_structures(bars=None):

@@ -98,7 +98,8 @@ class _Deepening:
         from ttdso.optimise.bounds.windows.cutting import slices_of
 
         self._windows_tried = True
-        for bound, hope in window_bounds(tree.stairs, slices_of(standing.data.problem), left, tree.cores):
+        matrix, slices = standing.data.equilibrium.toarray(), slices_of(standing.data.problem)
+        for bound, hope in window_bounds(tree.stairs, matrix, slices, left, tree.cores):
             standing.raise_bound(bound * tree.mass_unit, WINDOWS_SOURCE)
             if standing.over or hope * tree.mass_unit < reach:
                 break

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy import sparse
 
-from ttdso.model import Floats, Ints
+from ttdso.model import Ints
 from ttdso.optimise.bounds.tree.state import ABSENT, OPEN, PRESENT, Staircases
 from ttdso.optimise.mechanics.exclusions import clashing_pairs
 from ttdso.optimise.mechanics.rank import incidence, least_degree, least_useful_degree
@@ -66,13 +66,6 @@ def staircases_of(data: Dataset, thorough: bool) -> tuple[Staircases, Ints, floa
         crossed_by=_padded(crossings + crossings.T),
     )
     return stairs, section, mass_unit
-
-
-def equilibrium_matrix(stairs: Staircases) -> Floats:
-    """R, dense."""
-    matrix = np.zeros((len(stairs.load), len(stairs.rows)))
-    np.add.at(matrix, (stairs.rows, np.arange(len(stairs.rows))[:, None]), stairs.cosines)
-    return matrix
 
 
 def _records(capacity: np.ndarray) -> Ints:

@@ -15,16 +15,14 @@ import numpy as np
 from scipy import linalg
 
 from ttdso.model import Floats, Ints
-from ttdso.optimise.bounds.tree.staircases import equilibrium_matrix
 from ttdso.optimise.bounds.tree.state import Staircases
 from ttdso.optimise.bounds.tree.walker import Walker
 from ttdso.optimise.bounds.windows.cutting import widest_windows
 from ttdso.optimise.bounds.windows.pricing import best_prices
 from ttdso.optimise.bounds.windows.window import SLACK, Window
 
-FIRST_SOLVE = (
-    0.02  # of the time, for one window. It is solved a dozen times, and better prices make it harder
-)
+# Of the time, for one window. It is solved a dozen times, and better prices make it harder.
+FIRST_SOLVE = 0.02
 STEP, SETTLED = 0.005, 5e-4  # of the bound: the rise of a window's limit, and a gain not worth a round
 # How far prices may move in a round, against the mean price of a unit of force, and its fall after a bad one.
 REACH, SHRINK = 0.08, 0.6
@@ -33,10 +31,10 @@ BALANCED = 1e-10
 
 
 def window_bounds(
-    stairs: Staircases, slices: Ints, seconds: float, cores: Callable[[], int] = lambda: 1
+    stairs: Staircases, matrix: Floats, slices: Ints, seconds: float, cores: Callable[[], int] = lambda: 1
 ) -> Iterator[tuple[float, float]]:
     """After each round: the best bound so far, and a guess at where it will end. In the tree's unit."""
-    deadline, matrix = time.monotonic() + seconds, equilibrium_matrix(stairs)
+    deadline = time.monotonic() + seconds
     forces = linalg.lstsq(matrix, stairs.load, cond=1e-12)[0]
     root = Walker(stairs)
     root.start_at_the_root()
@@ -44,7 +42,7 @@ def window_bounds(
     prices, start, carried = root.node.dual.copy(), float(root.work.bound[0]), np.abs(root.work.force).sum()
     if not (start > 0 and carried > 0) or np.abs(matrix @ forces - stairs.load).max() > BALANCED:
         return
-    step, reach, window_of = STEP * start, REACH * start / carried, partial(Window, stairs, forces=forces)
+    step, reach, window_of = STEP * start, REACH * start / carried, partial(Window, stairs, matrix, forces)
     first = widest_windows(slices, window_of, prices, step, FIRST_SOLVE * seconds, deadline)
     windows, bound = [window for window, _ in first], sum(least for _, least in first)
     ceiling, settled = (1 + MOST_FROM_PRICES) * bound, SETTLED * bound + SLACK * step * len(windows)

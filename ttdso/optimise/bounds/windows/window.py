@@ -14,7 +14,6 @@ from scipy import linalg
 
 from ttdso.model import Flags, Floats, Ints
 from ttdso.optimise.bounds.tree.branching import TOO_DEEP, TOPOLOGY
-from ttdso.optimise.bounds.tree.staircases import equilibrium_matrix
 from ttdso.optimise.bounds.tree.state import Staircases
 from ttdso.optimise.bounds.tree.walker import Walker
 
@@ -23,14 +22,14 @@ SLACK = 0.03  # of a step: a design that is no better than this is not looked fo
 
 
 class Window:
-    def __init__(self, stairs: Staircases, inside: Flags, forces: Floats) -> None:
-        """`forces` are any that balance the load. They share it out between the windows."""
+    def __init__(self, stairs: Staircases, matrix: Floats, forces: Floats, inside: Flags) -> None:
+        """`matrix` is R. `forces` are any that balance the load, and share it out between the windows."""
         ends_here, ends_outside = (
             np.isin(np.arange(len(stairs.coordinates)), stairs.ends[bars]) for bars in (inside, ~inside)
         )
         inner = ends_here & ~ends_outside
         own, self.border = _coordinates(stairs, inner), _coordinates(stairs, ends_here & ends_outside)
-        self._coordinates, matrix = np.append(own, self.border), equilibrium_matrix(stairs)
+        self._coordinates = np.append(own, self.border)
         self._matrix = matrix[np.ix_(self._coordinates, inside)]
         self._load = self._matrix @ forces[inside]
         self._motions = linalg.block_diag(np.eye(len(own)), _free_motions(matrix[:, ~inside], self.border))
